@@ -1,0 +1,108 @@
+//! The ways in which a solve ends without an answer.
+
+use std::fmt;
+
+use crate::Period;
+
+/// Why there is no answer.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The input is unusable; every fault found is listed.
+    #[error("{}", .0.iter().map(Fault::to_string).collect::<Vec<_>>().join("; "))]
+    Invalid(Vec<Fault>),
+    /// The input is sound, but no system can serve it.
+    #[error("infeasible: {}", .0.reason)]
+    Infeasible(Infeasibility),
+    /// The caller asked to stop.
+    #[error("stopped by the caller")]
+    Stopped,
+    /// The arithmetic broke down, or an answer failed its check.
+    #[error("{0}")]
+    Numerical(String),
+}
+
+/// One thing wrong with the input.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Fault {
+    /// Where, as in `scenario.sources[1].share`.
+    pub path: String,
+    /// What is wrong, and the cure.
+    pub message: String,
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let separator = if self.path.is_empty() { "" } else { ": " };
+        write!(f, "{}{separator}{}", self.path, self.message)
+    }
+}
+
+/// When and why demand cannot be met.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Infeasibility {
+    /// The cause, in a sentence.
+    pub reason: String,
+    /// The period that cannot be served; none if the limits contradict each other outright.
+    pub period: Option<Period>,
+    /// The limits that conflict, as in `wind.max_capacity_mw`.
+    pub limits: Vec<String>,
+}
+
+impl Error {
+    pub(crate) fn unservable(period: Period, limits: Vec<String>) -> Self {
+        let reason = if limits.is_empty() {
+            "nothing in the scenario can supply this period at any size; \
+             add storage, backup or a source that generates then"
+                .to_owned()
+        } else {
+            format!("this period cannot be supplied within {}", limits.join(" and "))
+        };
+        Self::Infeasible(Infeasibility { reason, period: Some(period), limits })
+    }
+}
+
+/// Collects faults, so that the user hears of all of them at once.
+#[derive(Default)]
+pub(crate) struct Faults(Vec<Fault>);
+
+/// Far above any real quantity, and far enough below `f64::MAX` that sums and products are finite.
+pub(crate) const LARGEST_INPUT: f64 = 1e18;
+
+impl Faults {
+    pub(crate) fn add(&mut self, path: impl fmt::Display, message: impl fmt::Display) {
+        self.0.push(Fault { path: path.to_string(), message: message.to_string() });
+    }
+
+    /// Requires a finite number, zero or more.
+    pub(crate) fn amount(&mut self, path: impl fmt::Display, value: impl Into<Option<f64>>) {
+        match value.into() {
+            Some(value) if value.is_finite() && value > LARGEST_INPUT => {
+                self.add(path, format!("must be at most {LARGEST_INPUT:e}, not {value:e}"));
+            }
+            Some(value) if !(0.0..=LARGEST_INPUT).contains(&value) => {
+                self.add(path, format!("must be a finite number, zero or more, not {value}"));
+            }
+            _ => {}
+        }
+    }
+
+    /// Requires a number in [0, 1].
+    pub(crate) fn fraction(&mut self, path: impl fmt::Display, value: impl Into<Option<f64>>) {
+        if let Some(value) = value.into().filter(|value| !(0.0..=1.0).contains(value)) {
+            self.add(path, format!("must be from 0 to 1, not {value}; write 2% as 0.02"));
+        }
+    }
+
+    /// Requires a number in (0, 1].
+    pub(crate) fn efficiency(&mut self, path: impl fmt::Display, value: f64) {
+        if !(value > 0.0 && value <= 1.0) {
+            self.add(path, format!("must be above 0 and at most 1, not {value}; write 80% as 0.8"));
+        }
+    }
+
+    pub(crate) fn finish(self) -> Result<(), Error> {
+        if self.0.is_empty() { Ok(()) } else { Err(Error::Invalid(self.0)) }
+    }
+}

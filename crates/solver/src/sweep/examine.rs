@@ -1,0 +1,211 @@
+//! Whether designs can serve a cyclic horizon, and if not, why.
+//!
+//! Laps start from full stores, each from the end of the one before. A lap that ends no lower than
+//! it began can be repeated for ever, which proves the design feasible.
+
+use std::array::from_fn;
+
+use fearless_simd::Level;
+
+use super::geometry::{Design, Geometry, Reach, Run, TOLERANCE};
+use super::lanes::{Bound, LANES, Stretch};
+use super::path::{Path, Tape, Walk};
+use crate::model::Horizon;
+
+/// Real profiles take two laps, and random ones under ten.
+const MOST_LAPS: usize = 60;
+/// How often a lap is compared with the one before.
+const CHECKPOINT_STEPS: usize = 256;
+/// A cycle whose gain is this close to 1 loses nothing but rounding.
+const UNIT_GAIN: f64 = 1.0 - 1e-11;
+
+pub(super) enum Verdict {
+    /// With a reach at the start of the horizon that a lap gives back.
+    Feasible(Reach),
+    /// With bounds that are negative for this design. None if rounding left the matter open.
+    Infeasible(Vec<Path>),
+}
+
+/// The memory that laps reuse.
+#[derive(Default)]
+pub(super) struct Examiner {
+    tape: Vec<Bound>,
+    checkpoints: Vec<[Reach; LANES]>,
+}
+
+/// The reach at the start of a lap, and the bound that each of its numbers stands for.
+struct Start {
+    reach: Reach,
+    paths: [Path; 6],
+}
+
+impl Examiner {
+    pub(super) fn examine(
+        &mut self,
+        geometry: &Geometry,
+        horizon: &Horizon,
+        designs: &[Design; LANES],
+    ) -> [Verdict; LANES] {
+        self.tape.resize(horizon.len(), [0; LANES]);
+        self.checkpoints.clear();
+        self.checkpoints.resize(horizon.len().div_ceil(CHECKPOINT_STEPS), [[f64::MAX; 6]; LANES]);
+        let mut starts = designs.each_ref().map(|design| Start {
+            reach: geometry.full(design),
+            paths: from_fn(|normal| Path::full_stores(geometry, normal)),
+        });
+        let mut verdicts: [Option<Verdict>; LANES] = Default::default();
+        for _ in 0..MOST_LAPS {
+            let Some(open) = verdicts.iter().position(Option::is_none) else { break };
+            // A lane that is settled mirrors an open one, so that it costs nothing extra.
+            let source: [usize; LANES] = from_fn(|l| if verdicts[l].is_none() { l } else { open });
+            let mut runs = source.map(|lane| Run::starting_at(starts[lane].reach));
+            let mut caught_up = verdicts.each_ref().map(Option::is_some);
+            self.lap(
+                geometry,
+                horizon,
+                source.map(|lane| &designs[lane]),
+                &mut runs,
+                &mut caught_up,
+            );
+
+            for lane in (0..LANES).filter(|&lane| source[lane] == lane) {
+                let tape = Tape { geometry, bound: &self.tape, lane };
+                let (run, start) = (&runs[lane], &mut starts[lane]);
+                let mut violated = start.explain_failures(tape, run);
+                if violated.is_empty() {
+                    if caught_up[lane] || no_lower(&run.reach, &start.reach) {
+                        verdicts[lane] = Some(Verdict::Feasible(start.reach));
+                        continue;
+                    }
+                    violated = start.move_to_next_lap(tape, run.reach);
+                }
+                verdicts[lane] = (!violated.is_empty()).then_some(Verdict::Infeasible(violated));
+            }
+        }
+        verdicts.map(|verdict| verdict.unwrap_or(Verdict::Infeasible(Vec::new())))
+    }
+
+    /// Stops early once every lane has caught up with its previous lap, whose end is known.
+    fn lap(
+        &mut self,
+        geometry: &Geometry,
+        horizon: &Horizon,
+        designs: [&Design; LANES],
+        runs: &mut [Run; LANES],
+        caught_up: &mut [bool; LANES],
+    ) {
+        let level = Level::new();
+        for (index, previous) in self.checkpoints.iter_mut().enumerate() {
+            let steps = index * CHECKPOINT_STEPS..horizon.len().min((index + 1) * CHECKPOINT_STEPS);
+            Stretch { geometry, horizon, designs, steps }.advance(level, runs, &mut self.tape);
+            for lane in 0..LANES {
+                let reach = runs[lane].reach;
+                caught_up[lane] |= reach.iter().zip(previous[lane]).all(|(&now, then)| now >= then);
+                previous[lane] = reach;
+            }
+            if caught_up.iter().all(|&done| done) {
+                return;
+            }
+        }
+    }
+}
+
+/// What rounding may take from a reach in one lap.
+fn noise(h: f64) -> f64 {
+    TOLERANCE + 1e-12 * h.abs()
+}
+
+fn no_lower(end: &Reach, start: &Reach) -> bool {
+    end.iter().zip(start).all(|(&end, &start)| end >= start - noise(start))
+}
+
+impl Start {
+    fn explain_failures(&self, tape: Tape, run: &Run) -> Vec<Path> {
+        let mut paths = Vec::from_iter(run.short_of_power.map(|(t, _)| Path::short_of_power(t)));
+        let mut restart = 0;
+        for &(step, normal) in &run.failures {
+            let mut walk = Walk::from(normal);
+            walk.go_back(tape, restart..step + 1);
+            match restart {
+                0 => walk.path.extend(&self.paths[walk.normal], walk.weight),
+                _ => walk.path.extend(&Path::full_stores(tape.geometry, walk.normal), walk.weight),
+            }
+            paths.push(walk.path);
+            restart = step + 1;
+        }
+        paths
+    }
+
+    /// Takes a lap's end as the next start, skipping ahead to where many such laps would lead.
+    /// Returns the violated bounds if they would lead below empty.
+    fn move_to_next_lap(&mut self, tape: Tape, end: Reach) -> Vec<Path> {
+        let walks = Walk::whole_lap(tape);
+        let (mut jumps, mut violated) = (Vec::new(), Vec::new());
+        for normal in 0..6 {
+            let Some(cycle) = Cycle::through(normal, &walks, &self.reach, &end) else { continue };
+            let start = self.reach[normal];
+            if cycle.gain < UNIT_GAIN {
+                // h ≤ gain · h + rest holds only up to its fixed point.
+                let limit = cycle.rest / (1.0 - cycle.gain);
+                if limit < end[normal] {
+                    let path = cycle.path(&walks, 1.0 / (1.0 - cycle.gain));
+                    if limit < -TOLERANCE {
+                        violated.push(path);
+                    } else {
+                        jumps.push((normal, limit, path));
+                    }
+                }
+            } else if (cycle.gain - 1.0) * start + cycle.rest < -noise(start) / 8.0
+                && cycle.normals.iter().all(|&other| other >= normal)
+            {
+                // With a gain of 1 this is the energy balance of the whole horizon.
+                let mut path = cycle.path(&walks, 1.0);
+                path.extend(&self.paths[normal], cycle.gain - (2.0 - UNIT_GAIN).min(cycle.gain));
+                violated.push(path);
+            }
+        }
+        if violated.is_empty() {
+            self.reach = end;
+            self.paths = walks.map(|mut walk| {
+                walk.path.extend(&self.paths[walk.normal], walk.weight);
+                walk.path
+            });
+            for (normal, limit, path) in jumps {
+                (self.reach[normal], self.paths[normal]) = (limit, path);
+            }
+        }
+        violated
+    }
+}
+
+/// Laps that lead from a normal back to itself: `h(end) = gain · h(start) + rest`.
+struct Cycle {
+    normals: Vec<usize>,
+    gain: f64,
+    rest: f64,
+}
+
+impl Cycle {
+    fn through(first: usize, walks: &[Walk; 6], start: &Reach, end: &Reach) -> Option<Self> {
+        let mut cycle = Self { normals: Vec::new(), gain: 1.0, rest: 0.0 };
+        let mut normal = first;
+        while !cycle.normals.contains(&normal) {
+            let walk = Some(&walks[normal]).filter(|walk| walk.weight > 0.0)?;
+            cycle.normals.push(normal);
+            cycle.rest += cycle.gain * (end[normal] - walk.weight * start[walk.normal]);
+            cycle.gain *= walk.weight;
+            normal = walk.normal;
+        }
+        (normal == first).then_some(cycle)
+    }
+
+    /// `weight` times `rest`, as a bound in the capacities.
+    fn path(&self, walks: &[Walk; 6], mut weight: f64) -> Path {
+        let mut path = Path::default();
+        for walk in self.normals.iter().map(|&normal| &walks[normal]) {
+            path.extend(&walk.path, weight);
+            weight *= walk.weight;
+        }
+        path
+    }
+}

@@ -1,0 +1,262 @@
+//! The step of [`super::plain`] for four designs at once, one in each vector lane.
+//!
+//! The instruction set is chosen at run time. There are four lanes on each of them, and no fused
+//! multiply-add, so every machine computes the same numbers.
+
+use std::array::from_fn;
+use std::ops::Range;
+
+use fearless_simd::{Level, dispatch, f64x4, i64x4, prelude::*};
+
+use super::geometry::{Design, Geometry, RULES, Rule, Run, TOLERANCE, dot};
+use crate::model::Horizon;
+
+pub(super) const LANES: usize = 4;
+
+/// For one step, the rules that bound in each lane.
+pub(super) type Bound = [i64; LANES];
+
+/// A stretch of a lap.
+pub(super) struct Stretch<'a> {
+    pub(super) geometry: &'a Geometry,
+    pub(super) horizon: &'a Horizon,
+    pub(super) designs: [&'a Design; LANES],
+    pub(super) steps: Range<usize>,
+}
+
+impl Stretch<'_> {
+    /// Advances the runs, and records the rules that bound at `tape[step]`.
+    pub(super) fn advance(&self, level: Level, runs: &mut [Run; LANES], tape: &mut [Bound]) {
+        dispatch!(level, simd => self.advance_with(simd, runs, tape));
+    }
+
+    #[inline(always)]
+    fn advance_with<S: Simd>(&self, simd: S, runs: &mut [Run; LANES], tape: &mut [Bound]) {
+        let kernel = Kernel::new(simd, self);
+        let mut h = gather(simd, runs);
+        let mut least_spare = f64x4::splat(simd, -TOLERANCE);
+        let rows = self.horizon.rows(self.steps.clone());
+        for ((step, row), bound) in self.steps.clone().zip(rows).zip(&mut tape[self.steps.clone()])
+        {
+            let mut generation = f64x4::splat(simd, 0.0);
+            for (&size, &output) in kernel.sources.iter().zip(&row[1..]) {
+                generation += size * output;
+            }
+            let residual = generation + kernel.firm - row[0];
+            let spare = residual - kernel.least_residual;
+            kernel.add(&mut h, residual.max(kernel.least_residual), generation);
+            *bound = kernel.clip(&mut h).to_array();
+
+            if (h[0].min(h[5]).simd_lt(-TOLERANCE) | spare.simd_lt(least_spare)).any_true() {
+                scatter(h, runs);
+                self.note_trouble(step, spare.to_array(), runs);
+                h = gather(simd, runs);
+                least_spare = least_spare.min(spare);
+            }
+        }
+        scatter(h, runs);
+    }
+
+    #[cold]
+    fn note_trouble(&self, step: usize, spare: [f64; LANES], runs: &mut [Run; LANES]) {
+        for (lane, run) in runs.iter_mut().enumerate() {
+            run.note_spare_power(step, spare[lane]);
+            run.note_levels(step, self.geometry.full(self.designs[lane]));
+        }
+    }
+}
+
+#[inline(always)]
+fn gather<S: Simd>(simd: S, runs: &[Run; LANES]) -> [f64x4<S>; 6] {
+    let mut h = [f64x4::splat(simd, 0.0); 6];
+    for (k, h) in h.iter_mut().enumerate() {
+        *h = from_fn(|lane| runs[lane].reach[k]).simd_into(simd);
+    }
+    h
+}
+
+#[inline(always)]
+fn scatter<S: Simd>(h: [f64x4<S>; 6], runs: &mut [Run; LANES]) {
+    for (k, h) in h.into_iter().enumerate() {
+        for (run, value) in runs.iter_mut().zip(h.to_array()) {
+            run.reach[k] = value;
+        }
+    }
+}
+
+/// The constants of a lap, as vectors.
+struct Kernel<S: Simd> {
+    simd: S,
+    sources: Vec<f64x4<S>>,
+    firm: f64x4<S>,
+    least_residual: f64x4<S>,
+    charge: [f64x4<S>; 2],
+    discharge: [f64x4<S>; 2],
+    generation_only: [bool; 2],
+    e_c: [f64x4<S>; 2],
+    e_d: [f64x4<S>; 2],
+    mu: [f64x4<S>; 6],
+    gains: [f64x4<S>; RULES.len()],
+    offsets: [f64x4<S>; RULES.len()],
+}
+
+impl<S: Simd> Kernel<S> {
+    #[inline(always)]
+    fn new(simd: S, stretch: &Stretch) -> Self {
+        let geometry = stretch.geometry;
+        let each = |value: &dyn Fn(&Design) -> f64| stretch.designs.map(value).simd_into(simd);
+        let splat = |value: f64| f64x4::splat(simd, value);
+        Self {
+            simd,
+            sources: (0..stretch.designs[0].sources.len())
+                .map(|i| each(&|d| d.sources[i]))
+                .collect(),
+            firm: each(&|d| d.firm),
+            least_residual: each(&|d| -(d.discharge[0] + d.discharge[1])),
+            charge: from_fn(|i| each(&|d| d.charge[i])),
+            discharge: from_fn(|i| each(&|d| d.discharge[i])),
+            generation_only: geometry.generation_only,
+            e_c: geometry.e_c.map(splat),
+            e_d: geometry.e_d.map(splat),
+            mu: geometry.normals.map(|normal| splat(normal[0])),
+            gains: geometry.clips.map(|clip| splat(clip.gain)),
+            offsets: geometry.clips.map(|clip| each(&|d| dot(clip.energy, d.energy))),
+        }
+    }
+
+    /// Adds σ(λk) to every `h[k]`, from the primal side, which takes half the arithmetic.
+    ///
+    /// A step's only choice is the first store's flow; the second takes what is left. The best
+    /// choice is at an end of its range, or where one of the two flows changes sign.
+    #[inline(always)]
+    fn add(&self, h: &mut [f64x4<S>; 6], residual: f64x4<S>, generation: f64x4<S>) {
+        let intake = [self.intake(0, generation), self.intake(1, generation)];
+        let most = intake[0].min(residual + self.discharge[1]);
+        let least = (residual - intake[1]).max(-self.discharge[0]).min(most);
+        let low = residual.min(0.0).max(least).min(most);
+        let high = residual.max(0.0).max(least).min(most);
+
+        let second_at_least = self.rise(1, intake[1].min(residual - least));
+        let at_low = [self.rise(0, low), self.rise(1, intake[1].min(residual - low))];
+        let at_high = [self.rise(0, high), self.rise(1, intake[1].min(residual - high))];
+        let mu = &self.mu;
+        h[0] += second_at_least;
+        h[1] += mu[1] * at_low[0] + at_low[1];
+        h[2] += (mu[2] * at_low[0] + at_low[1]).max(mu[2] * at_high[0] + at_high[1]);
+        h[3] += (mu[3] * at_low[0] + at_low[1]).max(mu[3] * at_high[0] + at_high[1]);
+        h[4] += mu[4] * at_high[0] + at_high[1];
+        h[5] += self.rise(0, most);
+    }
+
+    #[inline(always)]
+    fn intake(&self, store: usize, generation: f64x4<S>) -> f64x4<S> {
+        let rating = self.charge[store];
+        if self.generation_only[store] { rating.min(generation) } else { rating }
+    }
+
+    /// The change in a store's level when it takes `flow` from the grid.
+    #[inline(always)]
+    fn rise(&self, store: usize, flow: f64x4<S>) -> f64x4<S> {
+        (self.e_c[store] * flow).min(self.e_d[store] * flow)
+    }
+
+    #[inline(always)]
+    fn clip(&self, h: &mut [f64x4<S>; 6]) -> i64x4<S> {
+        let mut bound = i64x4::splat(self.simd, 0);
+        // Unrolled by hand so that each rule's kind and indices are constants.
+        macro_rules! apply {
+            ($($index:literal)*) => { $(self.apply::<$index>(h, &mut bound);)* };
+        }
+        apply!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17);
+        bound
+    }
+
+    #[inline(always)]
+    fn apply<const INDEX: usize>(&self, h: &mut [f64x4<S>; 6], bound: &mut i64x4<S>) {
+        let (rule, gain, offset) = (RULES[INDEX], self.gains[INDEX], self.offsets[INDEX]);
+        let limit = match rule {
+            Rule::FirstEmpty { to } => h[to + 1],
+            Rule::FirstBounded { to } => h[to - 1] + offset,
+            Rule::SecondEmpty { to } => gain * h[to - 1],
+            Rule::SecondBounded { to } => gain * h[to + 1] + offset,
+            Rule::FirstFull | Rule::SecondFull => offset,
+        };
+        let h = &mut h[rule.to()];
+        let binds = if rule.from().is_some() { limit.simd_lt(*h) } else { limit.simd_le(*h) };
+        // A true lane is -1, so this shifts the new bit in.
+        *bound = *bound + *bound - binds.to_vector();
+        *h = h.min(limit);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::sweep::plain;
+    use crate::{Problem, Scenario, Source, Storage, synthetic_profile};
+
+    fn random_store(rng: &mut Rng, name: &str) -> Storage {
+        let mut efficiency = || if rng.u8(..4) == 0 { 1.0 } else { 0.1 + 0.9 * rng.f64() };
+        Storage {
+            charge_efficiency: efficiency(),
+            discharge_efficiency: efficiency(),
+            charges_from_generation_only: rng.bool(),
+            ..Storage::new(name, 1.0)
+        }
+    }
+
+    fn random_design(rng: &mut Rng) -> Design {
+        let mut up_to = |most: f64| if rng.u8(..8) == 0 { 0.0 } else { most * rng.f64() };
+        Design {
+            sources: vec![up_to(2.0), up_to(2.0)],
+            firm: up_to(0.2),
+            energy: [up_to(10.0), up_to(60.0)],
+            charge: [up_to(2.0), up_to(2.0)],
+            discharge: [up_to(2.0), up_to(2.0)],
+        }
+    }
+
+    #[test]
+    fn every_instruction_set_follows_the_plain_sweep() {
+        let mut failures = 0;
+        for seed in 0..200 {
+            let rng = &mut Rng::with_seed(seed);
+            let scenario = Scenario {
+                sources: vec![Source::with_lcoe("solar", 1.0), Source::with_lcoe("wind", 1.0)],
+                stores: vec![random_store(rng, "first"), random_store(rng, "second")],
+                ..Scenario::default()
+            };
+            let geometry = &Geometry::new(&scenario.stores);
+            let problem = Problem::new(vec![synthetic_profile(200, seed)], scenario).unwrap();
+            let horizon = &problem.weather.horizons[0];
+            let designs: [Design; LANES] = from_fn(|_| random_design(rng));
+            let start = designs.each_ref().map(|design| Run::starting_at(geometry.full(design)));
+            let (mut expected, mut best, mut portable) = (start.clone(), start.clone(), start);
+            let (mut tape, mut portable_tape) = (vec![[0; LANES]; 200], vec![[0; LANES]; 200]);
+
+            for step in 0..200 {
+                let steps = step..step + 1;
+                let stretch = Stretch { geometry, horizon, designs: designs.each_ref(), steps };
+                stretch.advance(Level::new(), &mut best, &mut tape);
+                stretch.advance(Level::baseline(), &mut portable, &mut portable_tape);
+                for lane in 0..LANES {
+                    plain::advance(geometry, &designs[lane], horizon, step, &mut expected[lane]);
+                    assert_eq!(best[lane].reach, portable[lane].reach);
+                    for (found, wanted) in best[lane].reach.iter().zip(expected[lane].reach) {
+                        assert!((found - wanted).abs() < 1e-10, "seed {seed}, step {step}");
+                    }
+                }
+            }
+            assert_eq!(tape, portable_tape);
+            for (found, wanted) in best.iter().zip(&expected) {
+                let steps = |run: &Run| run.failures.iter().map(|f| f.0).collect::<Vec<_>>();
+                assert_eq!(steps(found), steps(wanted), "seed {seed}");
+                assert_eq!(found.short_of_power, wanted.short_of_power, "seed {seed}");
+                failures += found.failures.len();
+            }
+        }
+        assert!(failures > 1000, "the designs must also exercise failure");
+    }
+}

@@ -1,0 +1,11 @@
+//! The solver, through its public interface.
+
+#![allow(clippy::unwrap_used, clippy::panic, reason = "a test fails by panicking")]
+
+mod analyses;
+mod frontier;
+mod planning;
+mod properties;
+mod random;
+mod real_data;
+mod support;

@@ -1,0 +1,151 @@
+//! What must hold for any problem.
+
+use doldrums_solver::{Engine, Error, Problem, Profile, Scenario, Sizer, Sizing};
+use fastrand::Rng;
+
+use crate::random;
+use crate::support::{is_close, map_series, options, revenue, split_steps, try_size};
+
+/// Runs a property on many problems, and reports every seed for which it fails.
+fn for_problems(count: u64, property: impl Fn(&mut Rng, Profile, Scenario) -> Result<(), String>) {
+    let failures: Vec<String> = random::seeds(count)
+        .filter_map(|seed| {
+            let rng = &mut Rng::with_seed(seed);
+            let profile = random::profile(rng, if seed % 16 == 0 { 400 } else { 60 });
+            let scenario = random::scenario(rng, &profile);
+            property(rng, profile, scenario).err().map(|flaw| format!("seed {seed}: {flaw}"))
+        })
+        .collect();
+    assert!(failures.is_empty(), "{} failures:\n{}", failures.len(), failures.join("\n"));
+}
+
+/// The cost, which is infinite for an infeasible problem.
+fn cost_of(result: Result<Sizing, Error>) -> Result<f64, String> {
+    match result {
+        Ok(sizing) if sizing.is_optimal => Ok(sizing.total_lcoe),
+        Ok(sizing) => Err(format!("stalled from {} to {}", sizing.lower_bound, sizing.total_lcoe)),
+        Err(Error::Infeasible(_)) => Ok(f64::INFINITY),
+        Err(error) => Err(error.to_string()),
+    }
+}
+
+fn cost(profile: &Profile, scenario: &Scenario, engine: Engine) -> Result<f64, String> {
+    cost_of(try_size(profile, scenario, Some(engine))).map_err(|flaw| format!("{engine:?}: {flaw}"))
+}
+
+fn agree(a: f64, b: f64, tolerance: f64) -> Result<(), String> {
+    let same = a == b || (a.is_finite() && b.is_finite() && is_close(a, b, tolerance));
+    if same { Ok(()) } else { Err(format!("{a} against {b}")) }
+}
+
+#[test]
+fn the_sweep_equals_the_full_lp() {
+    for_problems(600, |rng, profile, mut scenario| {
+        if rng.u8(..3) == 0 {
+            random::add_limits(rng, &mut scenario);
+        }
+        agree(
+            cost(&profile, &scenario, Engine::Sweep)?,
+            cost(&profile, &scenario, Engine::Highs)?,
+            1e-7,
+        )
+    });
+}
+
+#[test]
+fn clarabel_equals_highs() {
+    for_problems(200, |rng, profile, mut scenario| {
+        random::add_planning(rng, &mut scenario);
+        if rng.u8(..3) == 0 {
+            random::add_limits(rng, &mut scenario);
+        }
+        let exact = cost(&profile, &scenario, Engine::Highs)?;
+        // Adding 1 makes the tolerance absolute where the optimum is next to nothing.
+        agree(1.0 + cost(&profile, &scenario, Engine::Clarabel)?, 1.0 + exact, 2e-6)
+    });
+}
+
+#[test]
+fn the_cost_ignores_how_a_profile_is_written_down() {
+    for_problems(150, |rng, profile, scenario| {
+        let expected = cost(&profile, &scenario, Engine::Sweep)?;
+        let turn = rng.usize(..profile.demand_mw.len());
+        let rewritten = [
+            ("rotated", map_series(&profile, |v| [&v[turn..], &v[..turn]].concat())),
+            ("repeated", map_series(&profile, |v| v.repeat(3))),
+            ("rescaled", map_series(&profile, |v| v.iter().map(|x| x * 1234.5).collect())),
+            ("halved", split_steps(&profile, 2)),
+        ];
+        rewritten.iter().try_for_each(|(how, profile)| {
+            agree(cost(profile, &scenario, Engine::Sweep)?, expected, 1e-7)
+                .map_err(|e| format!("{how}: {e}"))
+        })
+    });
+}
+
+#[test]
+fn another_store_never_raises_the_cost() {
+    for_problems(200, |_, profile, mut scenario| {
+        let with = cost(&profile, &scenario, Engine::Sweep)?;
+        scenario.stores.pop();
+        let without = cost(&profile, &scenario, Engine::Sweep)?;
+        if with <= without { Ok(()) } else { agree(with, without, 1e-7) }
+    });
+}
+
+#[test]
+fn prices_recover_the_cost_and_bottlenecks_balance() {
+    for_problems(300, |_, profile, scenario| {
+        let sizing = match try_size(&profile, &scenario, None) {
+            Err(Error::Infeasible(_)) => return Ok(()),
+            other => other.map_err(|error| error.to_string())?,
+        };
+        agree(revenue(&profile, &sizing), sizing.total_lcoe, 1e-7)?;
+        sizing.bottlenecks.iter().try_for_each(|bottleneck| {
+            let supplied = bottleneck.terms.iter().map(|term| term.contribution_mwh).sum();
+            agree(supplied, bottleneck.demand_mwh.unwrap(), 1e-6)
+        })
+    });
+}
+
+#[test]
+fn cuts_carry_over_to_other_costs_and_limits() {
+    for_problems(60, |rng, profile, scenario| {
+        let base = Problem::new(vec![profile.clone()], scenario.clone()).unwrap();
+        let mut sizer = Sizer::default();
+        (0..6).try_for_each(|round| {
+            let mut varied = scenario.clone();
+            let keys = varied.cost_keys();
+            let keys: Vec<_> = keys.iter().filter(|key| !key.contains("variable")).collect();
+            varied.set_cost(keys[rng.usize(..keys.len())], 1000.0 * rng.f64().powi(4));
+            if round > 3 {
+                random::add_limits(rng, &mut varied);
+            }
+            let warm = sizer.size(&base.with_scenario(varied.clone()).unwrap(), &options(None));
+            agree(cost_of(warm)?, cost(&profile, &varied, Engine::Sweep)?, 1e-7)
+        })
+    });
+}
+
+#[test]
+fn one_design_for_several_years_equals_the_full_lp() {
+    for_problems(100, |rng, profile, mut scenario| {
+        let mut other = random::profile(rng, 40);
+        while other.sources.len() < profile.sources.len() {
+            other = random::profile(rng, 40);
+        }
+        scenario.series_share_scale = rng.bool();
+        let problem = Problem::new(vec![profile, other], scenario).unwrap();
+        let [sweep, highs] = [Engine::Sweep, Engine::Highs]
+            .map(|engine| cost_of(Sizer::default().size(&problem, &options(Some(engine)))));
+        agree(sweep?, highs?, 1e-7)
+    });
+}
+
+#[test]
+fn the_same_problem_gives_the_same_answer() {
+    for_problems(40, |_, profile, scenario| {
+        let [first, second] = [(); 2].map(|()| try_size(&profile, &scenario, None));
+        if first == second { Ok(()) } else { Err("the answers differ".into()) }
+    });
+}

@@ -1,0 +1,129 @@
+//! Seeded random problems that favour the awkward corners.
+
+use std::ops::Range;
+
+use doldrums_solver::{Backup, Profile, RatedAt, Scenario, Source, Storage};
+use fastrand::Rng;
+
+/// `DOLDRUMS_TEST_SEEDS=0..20000` widens or narrows every property test.
+pub(crate) fn seeds(default: u64) -> Range<u64> {
+    let Ok(text) = std::env::var("DOLDRUMS_TEST_SEEDS") else { return 0..default };
+    let (first, end) = text.split_once("..").unwrap();
+    first.parse().unwrap()..end.parse().unwrap()
+}
+
+fn one_in(rng: &mut Rng, count: u32) -> bool {
+    rng.u32(..count) == 0
+}
+
+pub(crate) fn efficiency(rng: &mut Rng) -> f64 {
+    if one_in(rng, 4) { 1.0 } else { 0.1 + 0.9 * rng.f64() }
+}
+
+/// Zero, or within three orders of magnitude either side of the typical.
+fn cost(rng: &mut Rng, typical: f64, orders: f64) -> f64 {
+    if one_in(rng, 12) { 0.0 } else { typical * 10_f64.powf(orders * (rng.f64() - 0.5)) }
+}
+
+fn series(rng: &mut Rng, steps: usize, zeros: f64) -> Vec<f64> {
+    let (persistence, coarse) = (rng.f64(), one_in(rng, 4));
+    let mut level = rng.f64();
+    let mut values: Vec<f64> = (0..steps)
+        .map(|_| {
+            level = if rng.f64() < persistence { level } else { rng.f64() };
+            let value = level * (0.7 + 0.3 * rng.f64());
+            // Round numbers make ties.
+            if level < zeros {
+                0.0
+            } else if coarse {
+                (value * 4.0).ceil() / 4.0
+            } else {
+                value
+            }
+        })
+        .collect();
+    values[rng.usize(..steps)] = 1.0;
+    values
+}
+
+pub(crate) fn profile(rng: &mut Rng, most_steps: usize) -> Profile {
+    let steps = if one_in(rng, 8) { rng.usize(1..4) } else { rng.usize(4..=most_steps) };
+    let step_hours = [0.25, 1.0, 1.0, 3.0, 24.0][rng.usize(..5)];
+    let idle = if one_in(rng, 3) { 0.2 } else { 0.0 };
+    let mut profile = Profile::new(step_hours, series(rng, steps, idle));
+    for source in 0..rng.usize(1..=3) {
+        let zeros = [0.0, 0.3, 0.6][rng.usize(..3)];
+        profile = profile.with_source(format!("source{source}"), series(rng, steps, zeros));
+    }
+    profile
+}
+
+pub(crate) fn store(rng: &mut Rng, name: &str, orders: f64) -> Storage {
+    let mut store = Storage::new(name, cost(rng, 300.0, orders));
+    (store.charge_efficiency, store.discharge_efficiency) = (efficiency(rng), efficiency(rng));
+    let mut side = || if rng.bool() { RatedAt::Grid } else { RatedAt::Store };
+    (store.charge_rated_at, store.discharge_rated_at) = (side(), side());
+    store.charges_from_generation_only = one_in(rng, 3);
+    match rng.u8(..6) {
+        0 => store.duration_hours = Some(0.5 + 10.0 * rng.f64()),
+        1 | 2 => store.power_cost = Some(cost(rng, 5000.0, orders)),
+        _ => {
+            store.charge_power_cost = (!one_in(rng, 4)).then(|| cost(rng, 5000.0, orders));
+            store.discharge_power_cost = (!one_in(rng, 4)).then(|| cost(rng, 5000.0, orders));
+        }
+    }
+    store
+}
+
+/// A scenario that the sweep can model, with no limits.
+pub(crate) fn scenario(rng: &mut Rng, profile: &Profile) -> Scenario {
+    let orders = if rng.bool() { 6.0 } else { 1.5 };
+    let mut scenario = Scenario::default();
+    for series in &profile.sources {
+        scenario.sources.push(Source::with_lcoe(&series.name, cost(rng, 5.0, orders)));
+    }
+    if one_in(rng, 3) {
+        let weights: Vec<f64> = scenario.sources.iter().map(|_| 0.05 + rng.f64()).collect();
+        for (source, weight) in scenario.sources.iter_mut().zip(&weights) {
+            source.share = Some(weight / weights.iter().sum::<f64>());
+        }
+    }
+    for name in ["first", "second"].into_iter().take([0, 1, 1, 2, 2, 2, 2, 2][rng.usize(..8)]) {
+        scenario.stores.push(store(rng, name, orders));
+    }
+    scenario
+}
+
+pub(crate) fn add_limits(rng: &mut Rng, scenario: &mut Scenario) {
+    for source in &mut scenario.sources {
+        match rng.u8(..6) {
+            0 => source.max_capacity_mw = Some(6.0 * rng.f64()),
+            1 => source.min_capacity_mw = Some(2.0 * rng.f64()),
+            _ => {}
+        }
+    }
+    for store in &mut scenario.stores {
+        store.max_energy_mwh = one_in(rng, 4).then(|| (10.0 * rng.f64()).floor());
+    }
+}
+
+/// Adds what only the full LP can model.
+pub(crate) fn add_planning(rng: &mut Rng, scenario: &mut Scenario) {
+    if one_in(rng, 3) {
+        scenario.stores.push(store(rng, "third", 1.5));
+    }
+    for store in &mut scenario.stores {
+        store.self_discharge_per_hour = if rng.bool() { 0.01 * rng.f64() } else { 0.0 };
+        store.charge_variable_cost = if one_in(rng, 3) { rng.f64() } else { 0.0 };
+        store.discharge_variable_cost = if one_in(rng, 3) { rng.f64() } else { 0.0 };
+    }
+    for name in ["gas", "oil"].into_iter().take(rng.usize(..3)) {
+        let mut backup = Backup::default();
+        backup.name = name.to_owned();
+        (backup.capacity_cost, backup.variable_cost) = (cost(rng, 1e4, 1.5), cost(rng, 15.0, 1.5));
+        backup.max_energy_share = rng.bool().then(|| 0.2 * rng.f64());
+        scenario.backups.push(backup);
+    }
+    scenario.reliability.max_unserved_share = one_in(rng, 3).then(|| 0.05 * rng.f64());
+    scenario.reliability.unserved_cost = one_in(rng, 3).then(|| cost(rng, 100.0, 1.5));
+}
