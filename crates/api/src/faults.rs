@@ -1,0 +1,42 @@
+//! Gathers faults from the conversion and from the solver into one list.
+
+use doldrums_solver::{Error, Fault};
+
+#[derive(Debug, Default)]
+pub(crate) struct Faults(Vec<Fault>);
+
+impl Faults {
+    pub(crate) fn add(&mut self, path: impl ToString, message: impl ToString) {
+        self.0.push(Fault { path: path.to_string(), message: message.to_string() });
+    }
+
+    /// Keeps the faults of a check by the solver, and passes its value on.
+    pub(crate) fn keep<T>(&mut self, checked: Result<T, Error>) -> Option<T> {
+        match checked {
+            Ok(value) => return Some(value),
+            Err(Error::Invalid(faults)) => self.0.extend(faults),
+            Err(other) => self.add("", other),
+        }
+        None
+    }
+
+    /// For requests that keep a field somewhere else than the solver's paths say.
+    pub(crate) fn relocate(&mut self, from: &str, to: &str) {
+        for fault in &mut self.0 {
+            if let Some(rest) = fault.path.strip_prefix(from) {
+                fault.path = format!("{to}{rest}");
+            }
+        }
+    }
+
+    pub(crate) fn positive(&mut self, path: &str, value: f64) {
+        if !(value > 0.0 && value <= 1e18) {
+            self.add(path, format!("must be above 0 and at most 1e18, not {value:?}"));
+        }
+    }
+
+    /// The value, unless there is a fault.
+    pub(crate) fn finish<T>(self, value: Option<T>) -> Result<T, Error> {
+        value.filter(|_| self.0.is_empty()).ok_or(Error::Invalid(self.0))
+    }
+}

@@ -1,0 +1,74 @@
+//! What one request may ask for.
+
+use doldrums_proto::v1;
+
+use crate::faults::Faults;
+
+/// Sources, storages and backups are each limited to this, which keeps a result under 1 MiB.
+const MOST_COMPONENTS: usize = 32;
+const LONGEST_NAME: usize = 200;
+
+/// The limits that an operator can set.
+#[derive(Debug, Clone, PartialEq, Eq, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Of an encoded request.
+    pub max_request_bytes: usize,
+    /// Of one job: a whole request, or a study with one of its profiles. RabbitMQ 4 takes 16 MiB.
+    pub max_job_bytes: usize,
+    /// In a study.
+    pub max_cases: usize,
+    /// Of a full LP, which sets a worker's memory.
+    pub max_lp_variables: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            max_request_bytes: 64 << 20,
+            max_job_bytes: 15 << 20,
+            max_cases: 100_000,
+            max_lp_variables: 400_000,
+        }
+    }
+}
+
+impl Limits {
+    pub(crate) fn check_job_size(&self, path: &str, bytes: usize, faults: &mut Faults) {
+        if bytes > self.max_job_bytes {
+            let message = format!(
+                "makes a job of {bytes} bytes, where the limit is {}; at 8 bytes a value, use fewer \
+                 series or longer steps, or raise limits.max_job_bytes",
+                self.max_job_bytes
+            );
+            faults.add(path, message);
+        }
+    }
+}
+
+/// Cheap checks that come first, because the full ones take time in proportion to these counts.
+pub(crate) fn check_counts<'a>(
+    profiles: impl IntoIterator<Item = (String, &'a v1::Profile)>,
+    scenario: Option<&v1::Scenario>,
+    faults: &mut Faults,
+) {
+    let mut count = |path: &str, count: usize| {
+        if count > MOST_COMPONENTS {
+            faults.add(path, format!("has {count} entries, where the limit is {MOST_COMPONENTS}"));
+        }
+    };
+    if let Some(scenario) = scenario {
+        count("scenario.sources", scenario.sources.len());
+        count("scenario.storages", scenario.storages.len());
+        count("scenario.backups", scenario.backups.len());
+    }
+    for (path, profile) in profiles {
+        if profile.sources.len() > MOST_COMPONENTS {
+            faults.add(format!("{path}.sources"), format!("has over {MOST_COMPONENTS} series"));
+        }
+        if profile.name.chars().count() > LONGEST_NAME {
+            faults.add(format!("{path}.name"), format!("has over {LONGEST_NAME} characters"));
+        }
+    }
+}

@@ -1,0 +1,46 @@
+//! From a client's request to the tasks that answer it.
+
+use doldrums_proto::jobs::job::Task;
+use doldrums_proto::v1;
+use doldrums_solver::{Error, Options};
+
+use crate::Limits;
+use crate::faults::Faults;
+use crate::question::Question;
+use crate::study::Study;
+
+/// The request of a streaming call.
+#[derive(Debug, Clone)]
+#[expect(clippy::large_enum_variant, reason = "there is one for each call")]
+pub enum Request {
+    /// One that is a task as it stands.
+    Single(Task),
+    /// One that is split into batches.
+    Study(v1::RunStudyRequest),
+}
+
+/// The tasks of a valid request. They are made one at a time, so a huge study costs no memory.
+pub struct Plan {
+    /// How many results the tasks give together.
+    pub case_count: usize,
+    /// In the order in which to queue them.
+    pub tasks: Box<dyn Iterator<Item = Task> + Send>,
+}
+
+/// Checks a request in full. The error is always [`Error::Invalid`].
+pub fn plan(request: Request, limits: &Limits) -> Result<Plan, Error> {
+    match request {
+        Request::Single(task) => {
+            let mut faults = Faults::default();
+            let is_plural = !matches!(task, Task::Frontier(_) | Task::Evaluation(_));
+            let path = if is_plural { "profiles" } else { "profile" };
+            limits.check_job_size(path, task.encoded_len(), &mut faults);
+            faults.finish(Some(()))?;
+            let mut options = Options::default();
+            options.max_lp_variables = limits.max_lp_variables;
+            Question::read(task.clone(), &options)?;
+            Ok(Plan { case_count: 1, tasks: Box::new(std::iter::once(task)) })
+        }
+        Request::Study(request) => Study::plan(request, limits),
+    }
+}

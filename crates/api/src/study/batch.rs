@@ -1,0 +1,111 @@
+//! Runs consecutive cases on one profile, carrying the cuts from each to the next.
+
+use std::ops::Range;
+use std::time::Instant;
+
+use doldrums_proto::jobs;
+use doldrums_proto::v1::{self, case_result::Outcome, run_study_request::Kind};
+use doldrums_solver::{Error, FrontierProblem, Options, Problem, Profile, Sizer};
+
+use super::{Case, Study, sizing};
+use crate::faults::Faults;
+use crate::inbound;
+use crate::outbound::{self, Calendar, Setting, int};
+
+pub(crate) struct Batch {
+    study: Study,
+    profile: Profile,
+    calendar: Calendar,
+    cases: Range<usize>,
+    options: Options,
+}
+
+/// What one sizing case leaves for the next.
+#[derive(Default)]
+struct Carried {
+    sizer: Sizer,
+    problem: Option<Problem>,
+}
+
+impl Batch {
+    pub(crate) fn read(batch: jobs::Batch, mut options: Options) -> Result<Self, Error> {
+        let mut faults = Faults::default();
+        let mut request = batch.study.unwrap_or_default();
+        let profile = request.profiles.pop().unwrap_or_default();
+        let (profile, mut calendar) = inbound::profile(profile, "profiles[0]", &mut faults);
+        let [index, first, count] =
+            [batch.profile_index, batch.first_case, batch.case_count].map(|n| n.max(0) as usize);
+        calendar.index = index;
+        options.engine =
+            sizing(&request).and_then(|study| inbound::engine(study.engine, &mut faults));
+        let study = Study::read(request, &mut faults);
+        faults.finish(Some(Self { study, profile, calendar, cases: first..first + count, options }))
+    }
+
+    pub(crate) fn run(&self) -> Result<Vec<v1::CaseResult>, Error> {
+        let (mut results, mut carried) = (Vec::new(), Carried::default());
+        for index in self.cases.clone() {
+            let case = self.study.case(index);
+            let outcomes = match self.solve(&case, &mut carried) {
+                Ok(outcomes) => outcomes,
+                Err(Error::Stopped) => return Err(Error::Stopped),
+                Err(Error::Infeasible(why)) => {
+                    vec![Outcome::Infeasible(outbound::infeasible(
+                        why,
+                        std::slice::from_ref(&self.calendar),
+                    ))]
+                }
+                Err(error) => {
+                    let own_path = format!("profiles[{}]", self.calendar.index);
+                    vec![Outcome::Failure(error.to_string().replace("profiles[0]", &own_path))]
+                }
+            };
+            let part_count = outcomes.len();
+            results.extend(outcomes.into_iter().enumerate().map(|(part, outcome)| {
+                v1::CaseResult {
+                    case_index: int(index),
+                    profile_index: int(self.calendar.index),
+                    profile_name: self.calendar.name.clone(),
+                    mix: case.mix.cloned(),
+                    round_trip: case.round_trip,
+                    storage_set: case.storage_set.cloned(),
+                    costs: case.costs.clone(),
+                    outcome: Some(outcome),
+                    continued: part + 1 < part_count,
+                }
+            }));
+        }
+        Ok(results)
+    }
+
+    fn solve(&self, case: &Case, carried: &mut Carried) -> Result<Vec<Outcome>, Error> {
+        let started = Instant::now();
+        match (&self.study.request.kind, self.study.scenario(case)) {
+            (Some(Kind::Frontier(study)), _) => {
+                let mut store = inbound::frontier_store(study.store.unwrap_or_default());
+                if let Some(each_way) = case.round_trip.map(f64::sqrt) {
+                    (store.charge_efficiency, store.discharge_efficiency) = (each_way, each_way);
+                }
+                let shares = case.mix.map(inbound::shares).unwrap_or_default();
+                let found =
+                    FrontierProblem::new(&self.profile, &shares, store)?.solve(&self.options)?;
+                let lcoe = inbound::contour_lcoe(study.contour_lcoe, &mut Faults::default());
+                let seconds = started.elapsed().as_secs_f64();
+                let parts =
+                    outbound::frontier(&found, &self.profile, &self.calendar, lcoe, seconds);
+                Ok(parts.into_iter().map(Outcome::Frontier).collect())
+            }
+            (_, scenario) => {
+                let scenario = scenario.unwrap_or_default();
+                let problem = match &carried.problem {
+                    Some(previous) => previous.with_scenario(scenario)?,
+                    None => Problem::new(vec![self.profile.clone()], scenario)?,
+                };
+                let problem = carried.problem.insert(problem);
+                let found = carried.sizer.size(problem, &self.options)?;
+                let setting = Setting { problem, calendars: std::slice::from_ref(&self.calendar) };
+                Ok(vec![Outcome::Sizing(setting.sizing(&found, started.elapsed().as_secs_f64()))])
+            }
+        }
+    }
+}

@@ -1,0 +1,159 @@
+//! What is wrong with a study as a whole. What is wrong only with some pairings of a profile and a
+//! setting fails those cases alone.
+
+use std::collections::HashSet;
+
+use doldrums_proto::v1::{self, run_study_request::Kind};
+use doldrums_solver::{Error, SHARE_SUM_TOLERANCE, Scenario};
+use prost::Message;
+
+use super::{axis_lengths, sizing};
+use crate::faults::Faults;
+use crate::limits::check_counts;
+use crate::question::check_cost_keys;
+use crate::{Limits, inbound};
+
+/// Refuses a study that is too large, from its counts alone.
+pub(super) fn sizes(request: &v1::RunStudyRequest, limits: &Limits) -> Result<(), Error> {
+    let mut faults = Faults::default();
+    let lengths = axis_lengths(request);
+    let cases =
+        lengths.iter().fold(request.profiles.len() as f64, |cases, &length| cases * length as f64);
+    if cases > limits.max_cases.min(i32::MAX as usize) as f64 {
+        let limit = limits.max_cases;
+        let message = format!(
+            "the study has {cases} cases, where the limit is {limit}; split it, or raise limits.max_cases"
+        );
+        faults.add("", message);
+    }
+    let paths = (0..).map(|index| format!("profiles[{index}]"));
+    let scenario = sizing(request).and_then(|sizing| sizing.scenario.as_ref());
+    check_counts(paths.zip(&request.profiles), scenario, &mut faults);
+    faults.relocate("scenario", "sizing.scenario");
+
+    let profile_bytes = || request.profiles.iter().map(Message::encoded_len);
+    let job_bytes =
+        request.encoded_len() - profile_bytes().sum::<usize>() + profile_bytes().max().unwrap_or(0);
+    limits.check_job_size("profiles", job_bytes, &mut faults);
+    faults.finish(Some(()))
+}
+
+pub(super) fn profiles(profiles: &[v1::Profile], faults: &mut Faults) {
+    if profiles.is_empty() {
+        faults.add("profiles", "give at least one profile");
+    }
+    for (index, profile) in profiles.iter().enumerate() {
+        let path = format!("profiles[{index}]");
+        let (profile, _) = inbound::profile(profile.clone(), &path, faults);
+        faults.keep(profile.check(&path));
+    }
+}
+
+pub(super) fn settings(
+    request: &v1::RunStudyRequest,
+    base: Option<&Scenario>,
+    faults: &mut Faults,
+) {
+    for (index, &trip) in request.round_trips.iter().enumerate() {
+        if !(trip > 0.0 && trip <= 1.0) {
+            faults.add(
+                format!("round_trips[{index}]"),
+                format!("must be above 0 and at most 1, not {trip}"),
+            );
+        }
+    }
+    for (index, mix) in request.mixes.iter().enumerate() {
+        check_mix(mix, base, &format!("mixes[{index}].shares"), faults);
+    }
+    match (&request.kind, base) {
+        (Some(Kind::Sizing(study)), Some(base)) => {
+            check_sizing(study, base, !request.round_trips.is_empty(), faults);
+            faults.relocate("scenario", "sizing.scenario");
+            faults.relocate("engine", "sizing.engine");
+        }
+        (Some(Kind::Frontier(study)), _) => {
+            let store = study.store.unwrap_or_default();
+            faults.keep(inbound::frontier_store(store).check());
+            inbound::contour_lcoe(study.contour_lcoe, faults);
+            if store.charge_efficiency.or(store.discharge_efficiency).is_some()
+                && !request.round_trips.is_empty()
+            {
+                faults.add(
+                    "round_trips",
+                    "would override the store's efficiencies; give one or the other",
+                );
+            }
+            if request.mixes.is_empty() {
+                faults.add("mixes", "a frontier needs at least one mix");
+            }
+            faults.relocate("store", "frontier.store");
+            faults.relocate("contour_lcoe", "frontier.contour_lcoe");
+        }
+        _ => faults.add("kind", "choose sizing or frontier"),
+    }
+}
+
+fn check_mix(mix: &v1::Mix, base: Option<&Scenario>, path: &str, faults: &mut Faults) {
+    let sum = mix.shares.values().fold(0.0, |sum, share| sum + share);
+    let is_free = mix.shares.is_empty() && base.is_some();
+    if !is_free && (sum - 1.0).abs() > SHARE_SUM_TOLERANCE {
+        faults.add(path, format!("the shares sum to {sum}; they must sum to 1"));
+    }
+    if mix.encoded_len() > 16 << 10 {
+        return faults.add(path, "has more or longer names than a profile can have");
+    }
+    for (name, share) in &mix.shares {
+        if !(0.0..=1.0).contains(share) {
+            faults.add(format!("{path}[{name:?}]"), format!("must be from 0 to 1, not {share}"));
+        }
+        if base.is_some_and(|base| base.sources.iter().all(|source| source.name != *name)) {
+            faults.add(format!("{path}[{name:?}]"), "the scenario has no such source");
+        }
+    }
+}
+
+fn check_sizing(
+    study: &v1::SizingStudy,
+    base: &Scenario,
+    has_round_trips: bool,
+    faults: &mut Faults,
+) {
+    faults.keep(base.check());
+    inbound::engine(study.engine, faults);
+    let stores: Vec<&String> = base.stores.iter().map(|store| &store.name).collect();
+    for (index, set) in study.storage_sets.iter().enumerate() {
+        let mut seen = HashSet::new();
+        if let Some(name) =
+            set.names.iter().find(|name| !stores.contains(name) || !seen.insert(*name))
+        {
+            let message = format!("{name:?} is repeated or is not among the scenario's {stores:?}");
+            faults.add(format!("sizing.storage_sets[{index}].names"), message);
+        }
+    }
+    let target = &study.round_trip_storage;
+    let is_clear = if target.is_empty() { stores.len() == 1 } else { stores.contains(&target) };
+    if has_round_trips && !is_clear {
+        faults.add(
+            "sizing.round_trip_storage",
+            format!("say which of {stores:?} the round trips apply to"),
+        );
+    } else if !has_round_trips && !target.is_empty() {
+        faults.add("sizing.round_trip_storage", "has no effect without round_trips");
+    }
+    let mut varied = HashSet::new();
+    for (index, axis) in study.cost_axes.iter().enumerate() {
+        let path = format!("sizing.cost_axes[{index}]");
+        check_cost_keys(&format!("{path}.keys"), &axis.keys, base, faults);
+        if let Some(key) = axis.keys.iter().find(|key| !varied.insert(*key)) {
+            faults.add(format!("{path}.keys"), format!("{key:?} is varied twice"));
+        }
+        if axis.values.is_empty() {
+            faults.add(format!("{path}.values"), "give at least one value");
+        }
+        if let Some(place) = axis.values.iter().position(|value| !(0.0..=1e18).contains(value)) {
+            let message =
+                format!("must be a finite number, zero or more, not {:?}", axis.values[place]);
+            faults.add(format!("{path}.values[{place}]"), message);
+        }
+    }
+}
