@@ -1,0 +1,96 @@
+//! The gateway's side: jobs out, replies in.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use async_trait::async_trait;
+use futures_util::StreamExt;
+use lapin::Consumer;
+use lapin::types::ShortString;
+use tokio::sync::{mpsc, watch};
+use tokio::time::timeout;
+
+use super::Broker;
+use super::session::{Failure, Role, Session, about, delivered, job_id, keep_connected};
+use crate::{BACKLOG, Error, GatewayLink, JobId, Notice, Outbox, State};
+
+const PERSISTENT: u8 = 2;
+
+/// The latest session, with the name of its reply queue.
+type Current = Option<(Arc<Session>, ShortString)>;
+
+pub(super) fn link(broker: Broker) -> GatewayLink {
+    let (notify, notices) = mpsc::channel(BACKLOG);
+    let (report, state) = watch::channel(State::Disconnected);
+    let (announce, current) = watch::channel(None);
+    tokio::spawn(keep_connected(broker, Replies { notify, announce }, report));
+    GatewayLink { outbox: Arc::new(AmqpOutbox { current }), notices, state }
+}
+
+struct Replies {
+    notify: mpsc::Sender<(JobId, Notice)>,
+    announce: watch::Sender<Current>,
+}
+
+#[async_trait]
+impl Role for Replies {
+    type Consumers = Consumer;
+
+    async fn subscribe(&self, session: &Arc<Session>) -> Result<Consumer, Failure> {
+        // Each session has a new reply queue, so workers learn that the old one's jobs are void.
+        let topology = &session.broker.topology;
+        let queue =
+            topology.private_queue(&session.consuming, "gateway", &topology.set_aside).await?;
+        let consumer = session.consume(&queue, None).await?;
+        self.announce.send_replace(Some((session.clone(), queue)));
+        Ok(consumer)
+    }
+
+    async fn relay(&self, session: &Arc<Session>, mut replies: Consumer) -> Failure {
+        loop {
+            let message = match delivered(replies.next().await) {
+                Ok(message) => message,
+                Err(failure) => return failure,
+            };
+            let Some(id) = job_id(&message.properties) else { continue };
+            let is_set_aside = message.exchange == session.broker.topology.set_aside;
+            let notice = if is_set_aside { Notice::SetAside } else { Notice::Reply(message.data) };
+            _ = self.notify.send((id, notice)).await;
+        }
+    }
+}
+
+struct AmqpOutbox {
+    current: watch::Receiver<Current>,
+}
+
+#[async_trait]
+impl Outbox for AmqpOutbox {
+    async fn submit(&self, id: JobId, job: &[u8], lifetime: Duration) -> Result<u64, Error> {
+        let (session, reply_queue) = self.current.borrow().clone().ok_or(Error::Disconnected)?;
+        let properties = about(id)
+            .with_reply_to(reply_queue)
+            .with_delivery_mode(PERSISTENT)
+            .with_expiration(lifetime.as_millis().min(u32::MAX.into()).to_string().into());
+        let broker = &session.broker;
+        match timeout(broker.publish_timeout, session.send(&broker.topology.jobs, job, properties))
+            .await
+        {
+            Ok(Err(Error::NoRecipient)) => {
+                // Someone deleted the queue. The next session declares it again.
+                session.broken.cancel();
+                Err(Error::Disconnected)
+            }
+            Ok(sent) => sent.map(|()| session.number),
+            Err(_) if session.is_blocked() => {
+                Err(Error::Refused("it is short of memory or disk".into()))
+            }
+            Err(_) => Err(Error::Refused("it did not confirm a job in time".into())),
+        }
+    }
+
+    async fn cancel(&self, id: JobId) {
+        let Some((session, _)) = self.current.borrow().clone() else { return };
+        _ = timeout(session.broker.publish_timeout, session.broadcast_cancel(id)).await;
+    }
+}

@@ -1,0 +1,245 @@
+//! One pair of connections to the broker, and the loop that replaces it when it breaks.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use async_trait::async_trait;
+use lapin::options::{
+    BasicConsumeOptions, BasicPublishOptions, BasicQosOptions, ConfirmSelectOptions,
+};
+use lapin::tcp::{OwnedIdentity, OwnedTLSConfig};
+use lapin::types::{FieldTable, ShortString};
+use lapin::{
+    BasicProperties, Channel, Confirmation, Connection, ConnectionProperties, Consumer,
+    DefaultConnectionBuilder,
+};
+use metrics::{counter, gauge};
+use tokio::sync::watch;
+use tokio::time::{Instant, sleep, timeout};
+use tokio_util::sync::CancellationToken;
+
+use super::Broker;
+use crate::{Error, JobId, State};
+
+const CONNECT_TIMEOUT: Duration = Duration::from_secs(15);
+const SHORTEST_PAUSE: Duration = Duration::from_millis(100);
+const LONGEST_PAUSE: Duration = Duration::from_secs(3);
+const WATCH_INTERVAL: Duration = Duration::from_millis(500);
+
+pub(super) type Failure = Box<dyn std::error::Error + Send + Sync>;
+
+/// A broker that is short of memory blocks the connections that publish, acknowledgements and all.
+/// So consuming has a connection of its own, and can go on draining the queues.
+pub(super) struct Session {
+    pub(super) broker: Broker,
+    pub(super) number: u64,
+    pub(super) consuming: Channel,
+    publishing: Channel,
+    connections: [Connection; 2],
+    /// Cancelled when the session can no longer be trusted.
+    pub(super) broken: CancellationToken,
+}
+
+/// What one side does with a session.
+#[async_trait]
+pub(super) trait Role: Send + Sync {
+    type Consumers: Send;
+
+    async fn subscribe(&self, session: &Arc<Session>) -> Result<Self::Consumers, Failure>;
+
+    /// Passes messages on until that fails.
+    async fn relay(&self, session: &Arc<Session>, consumers: Self::Consumers) -> Failure;
+}
+
+/// Runs sessions until nobody watches the state any longer.
+pub(super) async fn keep_connected(broker: Broker, role: impl Role, state: watch::Sender<State>) {
+    let host = format!("{}:{}", broker.uri.authority.host, broker.uri.authority.port);
+    let mut pause = SHORTEST_PAUSE;
+    counter!("doldrums_broker_disconnects_total").increment(0);
+    for number in 0.. {
+        report(&state, State::Disconnected);
+        let mut opened = None;
+        let run = async {
+            let open = async {
+                let session =
+                    opened.insert(Arc::new(Session::open(&broker, number).await?)).clone();
+                role.subscribe(&session).await.map(|consumers| (session, consumers))
+            };
+            let (session, consumers) = timeout(CONNECT_TIMEOUT, open).await??;
+            tracing::info!(broker = host, "connected to the broker");
+            report(&state, State::Connected(number));
+            pause = SHORTEST_PAUSE;
+            let failure = tokio::select! {
+                failure = role.relay(&session, consumers) => failure,
+                failure = session.watch(&state) => failure,
+                () = session.broken.cancelled() => "a message was not confirmed".into(),
+            };
+            counter!("doldrums_broker_disconnects_total").increment(1);
+            Err::<(), Failure>(failure)
+        };
+        tokio::select! {
+            Err(error) = run => tracing::warn!(broker = host, %error, "no connection to the broker; trying again"),
+            () = state.closed() => return,
+        }
+        report(&state, State::Disconnected);
+        if let Some(session) = opened {
+            session.close().await;
+        }
+        sleep(pause.mul_f64(0.5 + fastrand::f64())).await;
+        pause = LONGEST_PAUSE.min(pause * 2);
+    }
+}
+
+fn report(state: &watch::Sender<State>, now: State) {
+    gauge!("doldrums_broker_connected").set(f64::from(now != State::Disconnected));
+    gauge!("doldrums_broker_blocked").set(f64::from(now == State::Blocked));
+    state.send_if_modified(|state| std::mem::replace(state, now) != now);
+}
+
+impl Session {
+    async fn open(broker: &Broker, number: u64) -> Result<Self, Failure> {
+        let connections = [connect(broker, "consume").await?, connect(broker, "publish").await?];
+        let consuming = connections[0].create_channel().await?;
+        let publishing = connections[1].create_channel().await?;
+        publishing.confirm_select(ConfirmSelectOptions::default()).await?;
+        broker.topology.declare(&consuming).await?;
+        let broken = CancellationToken::new();
+        Ok(Self { broker: broker.clone(), number, consuming, publishing, connections, broken })
+    }
+
+    /// With a prefetch of none, the consumer does not acknowledge.
+    pub(super) async fn consume(
+        &self,
+        queue: &ShortString,
+        prefetch: Option<u16>,
+    ) -> lapin::Result<Consumer> {
+        // Not global, so it holds for the next consumer alone. RabbitMQ 4.3 refuses the other kind.
+        self.consuming.basic_qos(prefetch.unwrap_or(0), BasicQosOptions::default()).await?;
+        let options = BasicConsumeOptions { no_ack: prefetch.is_none(), ..Default::default() };
+        self.consuming
+            .basic_consume(queue.clone(), ShortString::default(), options, FieldTable::default())
+            .await
+    }
+
+    /// Publishes to one queue and waits for the confirmation. A blocked broker is waited for;
+    /// one that is silent for no reason ends the session.
+    pub(super) async fn send(
+        &self,
+        queue: &ShortString,
+        body: &[u8],
+        properties: BasicProperties,
+    ) -> Result<(), Error> {
+        self.publish(ShortString::default(), queue.clone(), body, properties).await
+    }
+
+    pub(super) async fn broadcast_cancel(&self, id: JobId) {
+        let exchange = self.broker.topology.cancel.clone();
+        _ = self.publish(exchange, ShortString::default(), &[], about(id)).await;
+    }
+
+    async fn publish(
+        &self,
+        exchange: ShortString,
+        queue: ShortString,
+        body: &[u8],
+        properties: BasicProperties,
+    ) -> Result<(), Error> {
+        let options =
+            BasicPublishOptions { mandatory: !queue.as_str().is_empty(), ..Default::default() };
+        let confirmed = async {
+            self.publishing.basic_publish(exchange, queue, options, body, properties).await?.await
+        };
+        let silence = async {
+            let mut since = Instant::now();
+            while since.elapsed() < 2 * self.broker.publish_timeout {
+                sleep(WATCH_INTERVAL).await;
+                since = if self.is_blocked() { Instant::now() } else { since };
+            }
+        };
+        let confirmation = tokio::select! {
+            confirmation = confirmed => confirmation.map_err(|error| Some(error.to_string())),
+            () = silence => Err(None),
+            () = self.broken.cancelled() => Err(None),
+        };
+        match confirmation {
+            Ok(Confirmation::Ack(None)) => Ok(()),
+            Ok(Confirmation::Ack(Some(_returned))) => Err(Error::NoRecipient),
+            Ok(_) => Err(Error::Refused("it declined one".into())),
+            Err(detail) => {
+                self.broken.cancel();
+                // Only this channel is closed, as by a message over the broker's size limit.
+                let refused = detail.filter(|detail| detail.contains("PRECONDITION"));
+                Err(refused.map_or(Error::Disconnected, Error::Refused))
+            }
+        }
+    }
+
+    pub(super) fn is_blocked(&self) -> bool {
+        self.connections[1].status().blocked()
+    }
+
+    /// Reports blocking, and returns when the publishing side is gone.
+    async fn watch(&self, state: &watch::Sender<State>) -> Failure {
+        let observe = async {
+            let mut unblocked_at = Instant::now();
+            while self.publishing.status().connected() {
+                unblocked_at = if self.is_blocked() { unblocked_at } else { Instant::now() };
+                let is_stuck = unblocked_at.elapsed() > self.broker.publish_timeout;
+                report(
+                    state,
+                    if is_stuck { State::Blocked } else { State::Connected(self.number) },
+                );
+                sleep(WATCH_INTERVAL).await;
+            }
+        };
+        // The broker tells a connection that it is blocked only once that publishes something.
+        let probe = async {
+            loop {
+                sleep(2 * WATCH_INTERVAL).await;
+                self.broadcast_cancel(JobId::nil()).await;
+            }
+        };
+        tokio::select! {
+            () = observe => "the publishing connection closed".into(),
+            never = probe => never,
+        }
+    }
+
+    /// Closing makes the broker requeue at once what this session held.
+    async fn close(&self) {
+        self.broken.cancel();
+        for connection in &self.connections {
+            _ = timeout(Duration::from_secs(1), connection.close(200, "reconnecting".into())).await;
+        }
+    }
+}
+
+async fn connect(broker: &Broker, purpose: &str) -> lapin::Result<Connection> {
+    let identity = (broker.tls.identity.clone()).map(|(certificate, key)| OwnedIdentity::PKCS8 {
+        pem: certificate.into(),
+        key: key.into(),
+    });
+    let name = format!("doldrums {purpose}");
+    DefaultConnectionBuilder::new()?
+        .with_uri(broker.uri.clone())
+        .with_properties(ConnectionProperties::default().with_connection_name(name.into()))
+        .with_tls_config(OwnedTLSConfig { identity, cert_chain: broker.tls.authorities.clone() })
+        .connect()
+        .await
+}
+
+/// The properties of a message about a job.
+pub(super) fn about(id: JobId) -> BasicProperties {
+    BasicProperties::default().with_correlation_id(id.to_string().into())
+}
+
+pub(super) fn job_id(properties: &BasicProperties) -> Option<JobId> {
+    properties.correlation_id().as_ref()?.as_str().parse().ok()
+}
+
+/// A consumer's stream ends when the broker cancels it, as after its queue is deleted.
+pub(super) fn delivered(
+    next: Option<lapin::Result<lapin::message::Delivery>>,
+) -> Result<lapin::message::Delivery, Failure> {
+    Ok(next.ok_or("the broker cancelled a consumer")??)
+}

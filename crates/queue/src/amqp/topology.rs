@@ -1,0 +1,104 @@
+//! The exchanges and queues. Their arguments cannot change under the same names.
+//!
+//! ```text
+//! gateway ─▶ jobs ─▶ worker ─▶ the gateway's own reply queue
+//!             │ seen before
+//!             ▼
+//!          retries ─▶ worker, one at a time
+//!             │ tried too often
+//!             ▼
+//!         set-aside ─▶ a queue for the operator, and every gateway's reply queue
+//! ```
+//!
+//! All jobs that a worker holds are redelivered when one of them kills it. Moving them to
+//! `retries`, of which a worker holds one at a time, keeps the innocent from sharing the blame again.
+
+use lapin::options::{ExchangeDeclareOptions, QueueBindOptions, QueueDeclareOptions};
+use lapin::types::{AMQPValue, FieldTable, ShortString};
+use lapin::{Channel, ExchangeKind};
+
+/// Redeliveries within `retries`: with the first try and the move, a job gets four in all.
+const RETRY_LIMIT: i64 = 2;
+/// A redelivered job leaves `jobs` at once, so this is a backstop. RabbitMQ 3 has no default.
+const JOBS_LIMIT: i64 = 20;
+const SET_ASIDE_BYTES: i64 = 256 << 20;
+
+pub(super) struct Topology {
+    prefix: String,
+    pub(super) jobs: ShortString,
+    pub(super) retries: ShortString,
+    /// Both a fanout exchange and a queue.
+    pub(super) set_aside: ShortString,
+    /// A fanout exchange to all workers.
+    pub(super) cancel: ShortString,
+}
+
+impl Topology {
+    pub(super) fn new(prefix: &str) -> Self {
+        let name = |suffix: &str| ShortString::from(format!("{prefix}.{suffix}"));
+        Self {
+            prefix: prefix.to_owned(),
+            jobs: name("jobs"),
+            retries: name("retries"),
+            set_aside: name("set-aside"),
+            cancel: name("cancel"),
+        }
+    }
+
+    /// Either side declares everything, so they can start in any order.
+    pub(super) async fn declare(&self, channel: &Channel) -> lapin::Result<()> {
+        for exchange in [&self.set_aside, &self.cancel] {
+            let durable = ExchangeDeclareOptions { durable: true, ..Default::default() };
+            channel
+                .exchange_declare(
+                    exchange.clone(),
+                    ExchangeKind::Fanout,
+                    durable,
+                    FieldTable::default(),
+                )
+                .await?;
+        }
+        let number = AMQPValue::LongLongInt;
+        let set_aside = AMQPValue::LongString(self.set_aside.as_str().into());
+        let queues = [
+            (&self.jobs, vec![("x-delivery-limit", number(JOBS_LIMIT))]),
+            (
+                &self.retries,
+                vec![
+                    ("x-delivery-limit", number(RETRY_LIMIT)),
+                    ("x-dead-letter-exchange", set_aside),
+                ],
+            ),
+            (&self.set_aside, vec![("x-max-length-bytes", number(SET_ASIDE_BYTES))]),
+        ];
+        for (queue, settings) in queues {
+            let mut arguments = FieldTable::default();
+            arguments.insert("x-queue-type".into(), AMQPValue::LongString("quorum".into()));
+            settings.into_iter().for_each(|(key, value)| _ = arguments.insert(key.into(), value));
+            let durable = QueueDeclareOptions { durable: true, ..Default::default() };
+            channel.queue_declare(queue.clone(), durable, arguments).await?;
+        }
+        bind(channel, &self.set_aside, &self.set_aside).await
+    }
+
+    /// A queue that dies with its connection, and hears all that goes to `exchange`.
+    pub(super) async fn private_queue(
+        &self,
+        channel: &Channel,
+        role: &str,
+        exchange: &ShortString,
+    ) -> lapin::Result<ShortString> {
+        let name = ShortString::from(format!("{}.{role}.{}", self.prefix, uuid::Uuid::new_v4()));
+        let exclusive = QueueDeclareOptions { exclusive: true, ..Default::default() };
+        // A virtual host may default to quorum queues, which cannot be exclusive.
+        let mut arguments = FieldTable::default();
+        arguments.insert("x-queue-type".into(), AMQPValue::LongString("classic".into()));
+        channel.queue_declare(name.clone(), exclusive, arguments).await?;
+        bind(channel, &name, exchange).await.map(|()| name)
+    }
+}
+
+async fn bind(channel: &Channel, queue: &ShortString, exchange: &ShortString) -> lapin::Result<()> {
+    let (key, options) = (ShortString::default(), QueueBindOptions::default());
+    channel.queue_bind(queue.clone(), exchange.clone(), key, options, FieldTable::default()).await
+}

@@ -1,0 +1,102 @@
+//! Serving a gateway: in process, or on a socket with health, reflection and a graceful end.
+
+use std::time::Duration;
+
+use doldrums_proto::v1::doldrums_service_server::{DoldrumsServiceServer, SERVICE_NAME};
+use tokio::net::TcpListener;
+use tokio::time::timeout;
+use tokio_util::sync::CancellationToken;
+use tonic::service::Routes;
+use tonic::transport::server::TcpIncoming;
+use tonic::transport::{Server, ServerTlsConfig};
+use tonic_health::ServingStatus;
+use tonic_health::server::HealthReporter;
+
+use crate::Gateway;
+use crate::gate::Gate;
+use crate::service::Service;
+
+/// Pings find clients that vanished, so that their calls are cancelled.
+const KEEPALIVE: Duration = Duration::from_secs(20);
+/// How long last statuses and cancellations get to leave once the grace period is over.
+const FAREWELL: Duration = Duration::from_secs(1);
+
+type Failure = Box<dyn std::error::Error + Send + Sync>;
+
+impl Gateway {
+    /// The Doldrums service, which a client in the same process can call with no socket.
+    pub fn routes(&self) -> Routes {
+        let inner = DoldrumsServiceServer::new(Service(self.clone()))
+            .max_decoding_message_size(self.0.settings.limits.max_request_bytes);
+        Routes::new(Gate { gateway: self.clone(), inner })
+    }
+
+    /// Serves until `shutdown`. Open calls then get `grace` to finish, and `UNAVAILABLE` if they
+    /// do not.
+    pub async fn serve(
+        &self,
+        listener: TcpListener,
+        tls: Option<ServerTlsConfig>,
+        shutdown: CancellationToken,
+        grace: Duration,
+    ) -> Result<(), Failure> {
+        let (reporter, health) = tonic_health::server::health_reporter();
+        let reflection = || {
+            tonic_reflection::server::Builder::configure()
+                .register_encoded_file_descriptor_set(doldrums_proto::FILE_DESCRIPTOR_SET)
+                .register_encoded_file_descriptor_set(tonic_health::pb::FILE_DESCRIPTOR_SET)
+        };
+        let routes = (self.routes().add_service(health))
+            .add_service(reflection().build_v1()?)
+            .add_service(reflection().build_v1alpha()?);
+        let mut server = Server::builder().http2_keepalive_interval(Some(KEEPALIVE));
+        if let Some(tls) = tls {
+            server = server.tls_config(tls)?;
+        }
+        report(&reporter, false).await;
+        // The server's own socket options do not apply to a listener that it is given.
+        let incoming = TcpIncoming::from(listener).with_nodelay(Some(true));
+        let closing = CancellationToken::new();
+        let serving =
+            server.add_routes(routes).serve_with_incoming_shutdown(incoming, closing.cancelled());
+        let shared = &self.0;
+
+        let lifecycle = async {
+            shutdown.run_until_cancelled(self.follow_broker(&reporter)).await;
+            tracing::info!("stopping");
+            shared.draining.cancel();
+            report(&reporter, false).await;
+            closing.cancel();
+            let all_closed = shared.admissions.acquire_many(shared.settings.max_calls);
+            _ = timeout(grace, all_closed).await;
+            shared.aborting.cancel();
+            tokio::time::sleep(FAREWELL).await;
+        };
+        // tonic waits for ever on an open connection, such as a health watch, so either may end it.
+        tokio::select! {
+            served = serving => served?,
+            () = lifecycle => {}
+        }
+        shared.tasks.close();
+        _ = timeout(FAREWELL, shared.tasks.wait()).await;
+        Ok(())
+    }
+
+    async fn follow_broker(&self, reporter: &HealthReporter) {
+        let mut state = self.0.state.clone();
+        loop {
+            let is_ready = state.borrow_and_update().is_ready();
+            report(reporter, is_ready).await;
+            if state.changed().await.is_err() {
+                return;
+            }
+        }
+    }
+}
+
+async fn report(reporter: &HealthReporter, is_ready: bool) {
+    let status = if is_ready { ServingStatus::Serving } else { ServingStatus::NotServing };
+    for service in ["", SERVICE_NAME] {
+        reporter.set_service_status(service, status).await;
+    }
+}

@@ -1,0 +1,176 @@
+//! The RPCs: each validates its request, starts a call, and dresses its events as responses.
+
+use std::sync::Arc;
+
+use doldrums_api::{self as api, Fault};
+use doldrums_proto::jobs::{answer::Kind, job::Task};
+use doldrums_proto::v1::{self, doldrums_service_server::DoldrumsService};
+use doldrums_queue::State;
+use futures_util::StreamExt;
+use futures_util::stream::BoxStream;
+use tonic::{Code, Request, Response, Status};
+use tonic_types::{ErrorDetails, FieldViolation, StatusExt};
+
+use crate::Gateway;
+use crate::call::{self, Event};
+use crate::gate::Ticket;
+
+/// A status travels in headers, of which stock clients take 8 KiB. The faults stand twice in it,
+/// once in base64.
+const FAULT_BYTES: usize = 1800;
+
+type Responses<R> = BoxStream<'static, Result<R, Status>>;
+
+/// Makes the function that turns events into one RPC's responses.
+macro_rules! responses {
+    ($response:ident, $module:ident, $($kind:ident => $variant:ident),+) => {
+        |event: Event| {
+            use v1::$module::Event as Sent;
+            let event = match event {
+                Event::Accepted(accepted) => Sent::Accepted(accepted),
+                Event::Progress(progress) => Sent::Progress(progress),
+                Event::Summary(summary) => Sent::Summary(summary),
+                Event::Answer(kind) => match *kind {
+                    $(Kind::$kind(answer) => Sent::$variant(answer),)+
+                    _ => return Err(Status::internal("a worker answered another question")),
+                },
+            };
+            Ok(v1::$response { event: Some(event) })
+        }
+    };
+}
+
+/// The RPCs of a gateway. They are reached only through its gate.
+#[derive(Clone)]
+pub(crate) struct Service(pub(crate) Gateway);
+
+impl Service {
+    async fn stream<Asked, Sent: 'static>(
+        &self,
+        request: Request<Asked>,
+        wrap: fn(Asked) -> api::Request,
+        dress: fn(Event) -> Result<Sent, Status>,
+    ) -> Result<Response<Responses<Sent>>, Status> {
+        let (ticket, gateway) = (ticket(&request)?, self.0.clone());
+        let (request, limits) = (wrap(request.into_inner()), gateway.0.settings.limits.clone());
+        let planned = tokio::task::spawn_blocking(move || api::plan(request, &limits)).await;
+        let plan = planned.map_err(|_| Status::internal("validation crashed"))?.map_err(invalid)?;
+        let state = *gateway.0.state.borrow();
+        match state {
+            State::Connected(_) => {}
+            State::Blocked => return Err(call::broker_blocked()),
+            _ => {
+                return Err(Status::unavailable(
+                    "the gateway has no connection to the broker; call again",
+                ));
+            }
+        }
+        let events = call::start(gateway, ticket, plan);
+        Ok(Response::new(events.map(move |event| event.and_then(dress)).boxed()))
+    }
+}
+
+fn ticket<Asked>(request: &Request<Asked>) -> Result<Arc<Ticket>, Status> {
+    request.extensions().get().cloned().ok_or_else(|| Status::internal("a call bypassed the gate"))
+}
+
+fn invalid(error: api::Error) -> Status {
+    let api::Error::Invalid(faults) = error else { return Status::internal(error.to_string()) };
+    let (mut shown, mut room) = (Vec::new(), FAULT_BYTES);
+    for Fault { path, message } in &faults {
+        let clip = |text: &str, most: usize| text[..text.floor_char_boundary(most)].to_owned();
+        let fault = Fault { path: clip(path, 200), message: clip(message, 1000) };
+        let Some(left) = room.checked_sub(fault.path.len() + fault.message.len() + 8) else {
+            break;
+        };
+        room = left;
+        shown.push(fault);
+    }
+    if shown.len() < faults.len() {
+        shown.push(Fault {
+            path: String::new(),
+            message: format!("and {} more faults", faults.len() - shown.len()),
+        });
+    }
+    let violations: Vec<_> =
+        shown.iter().map(|fault| FieldViolation::new(&fault.path, &fault.message)).collect();
+    let summary = api::Error::Invalid(shown).to_string();
+    let summary = &summary[..summary.floor_char_boundary(1000)];
+    Status::with_error_details(
+        Code::InvalidArgument,
+        summary,
+        ErrorDetails::with_bad_request(violations),
+    )
+}
+
+#[tonic::async_trait]
+impl DoldrumsService for Service {
+    type ComputeFrontierStream = Responses<v1::ComputeFrontierResponse>;
+    type SizeSystemStream = Responses<v1::SizeSystemResponse>;
+    type EvaluateDesignStream = Responses<v1::EvaluateDesignResponse>;
+    type FindRangesStream = Responses<v1::FindRangesResponse>;
+    type FindBreakEvenStream = Responses<v1::FindBreakEvenResponse>;
+    type RunStudyStream = Responses<v1::RunStudyResponse>;
+
+    async fn compute_frontier(
+        &self,
+        request: Request<v1::ComputeFrontierRequest>,
+    ) -> Result<Response<Self::ComputeFrontierStream>, Status> {
+        let dress = responses!(ComputeFrontierResponse, compute_frontier_response,
+            Frontier => Result, Infeasible => Infeasible);
+        self.stream(request, |asked| api::Request::Single(Task::Frontier(asked)), dress).await
+    }
+
+    async fn size_system(
+        &self,
+        request: Request<v1::SizeSystemRequest>,
+    ) -> Result<Response<Self::SizeSystemStream>, Status> {
+        let dress = responses!(SizeSystemResponse, size_system_response,
+            Sizing => Result, Infeasible => Infeasible, Dispatch => Dispatch);
+        self.stream(request, |asked| api::Request::Single(Task::Sizing(asked)), dress).await
+    }
+
+    async fn evaluate_design(
+        &self,
+        request: Request<v1::EvaluateDesignRequest>,
+    ) -> Result<Response<Self::EvaluateDesignStream>, Status> {
+        let dress = responses!(EvaluateDesignResponse, evaluate_design_response,
+            Evaluation => Result, Dispatch => Dispatch);
+        self.stream(request, |asked| api::Request::Single(Task::Evaluation(asked)), dress).await
+    }
+
+    async fn find_ranges(
+        &self,
+        request: Request<v1::FindRangesRequest>,
+    ) -> Result<Response<Self::FindRangesStream>, Status> {
+        let dress = responses!(FindRangesResponse, find_ranges_response,
+            Ranges => Result, Infeasible => Infeasible);
+        self.stream(request, |asked| api::Request::Single(Task::Ranges(asked)), dress).await
+    }
+
+    async fn find_break_even(
+        &self,
+        request: Request<v1::FindBreakEvenRequest>,
+    ) -> Result<Response<Self::FindBreakEvenStream>, Status> {
+        let dress = responses!(FindBreakEvenResponse, find_break_even_response,
+            BreakEven => Result, Infeasible => Infeasible);
+        self.stream(request, |asked| api::Request::Single(Task::BreakEven(asked)), dress).await
+    }
+
+    async fn run_study(
+        &self,
+        request: Request<v1::RunStudyRequest>,
+    ) -> Result<Response<Self::RunStudyStream>, Status> {
+        let dress = responses!(RunStudyResponse, run_study_response, StudyCase => Result);
+        self.stream(request, api::Request::Study, dress).await
+    }
+
+    async fn levelize_cost(
+        &self,
+        request: Request<v1::LevelizeCostRequest>,
+    ) -> Result<Response<v1::LevelizeCostResponse>, Status> {
+        let levelized = api::levelize(request.get_ref()).map_err(invalid)?;
+        ticket(&request)?.conclude(Code::Ok);
+        Ok(Response::new(levelized))
+    }
+}

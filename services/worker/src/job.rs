@@ -1,0 +1,243 @@
+//! One job, from its delivery to its acknowledgement.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant, SystemTime};
+
+use doldrums_api::{Bounds, Options};
+use doldrums_proto::jobs::{Answer, Ending, Job, Reply, job::Task};
+use doldrums_proto::{JOB_VERSION, decode_strictly, v1};
+use doldrums_queue::{Delivery, Handle, Settlement};
+use metrics::{counter, histogram};
+use prost::Message;
+use tokio::sync::watch;
+use tokio_util::sync::CancellationToken;
+
+const HEARTBEAT: Duration = Duration::from_millis(500);
+/// Answers are packed into replies of about this size.
+const REPLY_BYTES: usize = 1 << 20;
+/// Gives a newer worker the chance to take a job that this one cannot read.
+const REJECT_PAUSE: Duration = Duration::from_millis(250);
+/// The gateway enforces the deadline; the worker's check is a backstop, by another clock.
+const CLOCK_SKEW: Duration = Duration::from_secs(5);
+
+// gRPC status codes.
+const INVALID_ARGUMENT: i32 = 3;
+const DEADLINE_EXCEEDED: i32 = 4;
+const INTERNAL: i32 = 13;
+
+/// What may end a job early.
+pub(crate) struct Interrupts {
+    /// Nobody waits for the answer.
+    pub(crate) cancel: CancellationToken,
+    /// The worker must stop.
+    pub(crate) evict: CancellationToken,
+    pub(crate) time_limit: Duration,
+}
+
+#[derive(Debug, Clone, Copy)]
+enum Outcome {
+    Answered,
+    Failed,
+    Dropped,
+    HandedBack,
+    Unreadable,
+}
+
+impl Outcome {
+    const ALL: [Self; 5] =
+        [Self::Answered, Self::Failed, Self::Dropped, Self::HandedBack, Self::Unreadable];
+
+    fn label(self) -> &'static str {
+        match self {
+            Self::Answered => "answered",
+            Self::Failed => "failed",
+            Self::Dropped => "dropped",
+            Self::HandedBack => "handed_back",
+            Self::Unreadable => "unreadable",
+        }
+    }
+
+    fn settlement(self) -> Settlement {
+        match self {
+            Self::Answered | Self::Failed | Self::Dropped => Settlement::Done,
+            Self::HandedBack => Settlement::HandBack,
+            Self::Unreadable => Settlement::Reject,
+        }
+    }
+}
+
+impl From<doldrums_queue::Error> for Outcome {
+    fn from(error: doldrums_queue::Error) -> Self {
+        if error == doldrums_queue::Error::NoRecipient { Self::Dropped } else { Self::HandedBack }
+    }
+}
+
+/// A counter that starts at zero lets Prometheus see its first rise.
+pub(crate) fn register_metrics() {
+    counter!("doldrums_job_retries_total").increment(0);
+    for outcome in Outcome::ALL {
+        counter!("doldrums_jobs_total", "outcome" => outcome.label()).increment(0);
+    }
+}
+
+pub(crate) async fn handle(delivery: Delivery, interrupts: Interrupts) {
+    counter!("doldrums_job_retries_total").increment(delivery.is_retry.into());
+    let outcome = match read(delivery.handle.job()) {
+        Ok((job, task)) => {
+            let run = Run { handle: &*delivery.handle, id: fastrand::u64(..), interrupts };
+            run.work(&job, task).await
+        }
+        Err(reason) => {
+            tracing::warn!(job_id = %delivery.id, reason, "cannot read a job");
+            tokio::time::sleep(REJECT_PAUSE).await;
+            Outcome::Unreadable
+        }
+    };
+    counter!("doldrums_jobs_total", "outcome" => outcome.label()).increment(1);
+    delivery.handle.settle(outcome.settlement()).await;
+}
+
+fn read(bytes: &[u8]) -> Result<(Job, Task), String> {
+    let mut job: Job = decode_strictly(bytes).map_err(|fault| fault.to_string())?;
+    match job.task.take() {
+        Some(task) if job.version == JOB_VERSION => Ok((job, task)),
+        _ => Err(format!(
+            "it has version {} or no task; this worker reads {JOB_VERSION}",
+            job.version
+        )),
+    }
+}
+
+fn label(task: &Task) -> &'static str {
+    match task {
+        Task::Frontier(_) => "frontier",
+        Task::Sizing(_) => "sizing",
+        Task::Evaluation(_) => "evaluation",
+        Task::Ranges(_) => "ranges",
+        Task::BreakEven(_) => "break_even",
+        Task::Batch(_) => "batch",
+    }
+}
+
+fn time_since(time: Option<prost_types::Timestamp>) -> Option<Duration> {
+    SystemTime::try_from(time?).ok()?.elapsed().ok()
+}
+
+struct Run<'a> {
+    handle: &'a dyn Handle,
+    id: u64,
+    interrupts: Interrupts,
+}
+
+impl Run<'_> {
+    async fn work(&self, job: &Job, task: Task) -> Outcome {
+        let waited = time_since(job.submit_time).unwrap_or_default();
+        histogram!("doldrums_queue_wait_seconds").record(waited);
+        let (started, request_id) = (Instant::now(), &job.request_id);
+        tracing::info!(
+            request_id,
+            task = label(&task),
+            waited_seconds = waited.as_secs_f64(),
+            "job started"
+        );
+        let outcome = match self.solve(job, task).await {
+            Ok(Ok(answers)) => self.send_answers(answers).await.map(|()| Outcome::Answered),
+            Ok(Err((code, message))) => {
+                let ending = Some(Ending { answer_count: 0, code, message });
+                self.send(Reply { ending, ..Reply::default() }).await.map(|()| Outcome::Failed)
+            }
+            Err(outcome) => Err(outcome),
+        };
+        let (Ok(outcome) | Err(outcome)) = outcome;
+        tracing::info!(
+            request_id,
+            outcome = outcome.label(),
+            seconds = started.elapsed().as_secs_f64(),
+            "job ended"
+        );
+        outcome
+    }
+
+    /// The answers or the failure to report, unless there is nothing to report to anyone.
+    async fn solve(
+        &self,
+        job: &Job,
+        task: Task,
+    ) -> Result<Result<Vec<Answer>, (i32, String)>, Outcome> {
+        let expired = || time_since(job.expire_time).is_some_and(|late| late > CLOCK_SKEW);
+        let out_of_time = |message: &str| Ok(Err((DEADLINE_EXCEEDED, message.to_owned())));
+        if expired() {
+            return out_of_time("the deadline passed before a worker was free");
+        }
+        let stop = CancellationToken::new();
+        let (report, bounds) = watch::channel(Bounds::default());
+        let mut options = Options::default();
+        options.max_lp_variables = job.max_lp_variable_count.try_into().unwrap_or(0);
+        options.on_progress = Arc::new(move |bounds| _ = report.send_replace(bounds));
+        let stopped = stop.clone();
+        options.should_stop = Arc::new(move || stopped.is_cancelled());
+
+        let solve_time = histogram!("doldrums_solve_seconds", "task" => label(&task));
+        let mut solver = tokio::task::spawn_blocking(move || {
+            let started = Instant::now();
+            let answers = doldrums_api::answer(task, &options);
+            solve_time.record(started.elapsed());
+            answers
+        });
+        let Interrupts { cancel, evict, time_limit } = &self.interrupts;
+        let interrupted = tokio::select! {
+            biased;
+            outcome = self.heartbeat(bounds) => Err(outcome),
+            () = cancel.cancelled() => Err(Outcome::Dropped),
+            () = evict.cancelled() => Err(Outcome::HandedBack),
+            () = tokio::time::sleep(*time_limit) => out_of_time("the job ran longer than worker.max_job_seconds"),
+            ended = &mut solver => return Ok(match ended {
+                Ok(Ok(answers)) => Ok(answers),
+                Ok(Err(error @ doldrums_api::Error::Invalid(_))) => Err((INVALID_ARGUMENT, error.to_string())),
+                Ok(Err(error)) => Err((INTERNAL, error.to_string())),
+                Err(_panic) => Err((INTERNAL, "the solver crashed; please report this".to_owned())),
+            }),
+        };
+        stop.cancel();
+        // The slot is not free before its thread is, unless the whole process is about to end.
+        evict.run_until_cancelled(solver).await;
+        interrupted
+    }
+
+    /// Tells the gateway that the job is running, until that fails.
+    async fn heartbeat(&self, bounds: watch::Receiver<Bounds>) -> Outcome {
+        loop {
+            let Bounds { lower, upper, .. } = *bounds.borrow();
+            let progress = v1::Progress {
+                stage: v1::Stage::Solving.into(),
+                lower_bound: lower,
+                upper_bound: upper,
+            };
+            if let Err(outcome) =
+                self.send(Reply { progress: Some(progress), ..Reply::default() }).await
+            {
+                return outcome;
+            }
+            tokio::time::sleep(HEARTBEAT).await;
+        }
+    }
+
+    async fn send_answers(&self, answers: Vec<Answer>) -> Result<(), Outcome> {
+        let answer_count = answers.len().try_into().unwrap_or(i32::MAX);
+        let (mut reply, mut bytes) = (Reply::default(), 0);
+        for answer in answers {
+            if bytes > REPLY_BYTES {
+                self.send(std::mem::take(&mut reply)).await?;
+                bytes = 0;
+            }
+            bytes += answer.encoded_len();
+            reply.answers.push(answer);
+        }
+        reply.ending = Some(Ending { answer_count, ..Ending::default() });
+        self.send(reply).await
+    }
+
+    async fn send(&self, reply: Reply) -> Result<(), Outcome> {
+        Ok(self.handle.reply(Reply { run_id: self.id, ..reply }.encode_to_vec()).await?)
+    }
+}

@@ -1,0 +1,108 @@
+//! Takes jobs from the queue, solves them off the async threads, replies, and acknowledges.
+//!
+//! A worker keeps nothing between jobs, so any number of them can come and go.
+
+mod job;
+
+use std::collections::HashMap;
+use std::time::Duration;
+
+use doldrums_queue::{JobId, Settlement, WorkerLink};
+use metrics::gauge;
+use tokio::task::{Id, JoinSet};
+use tokio_util::sync::CancellationToken;
+
+use crate::job::Interrupts;
+
+/// How long a solver gets to notice that it must stop, and its job to be handed back.
+const HAND_BACK_TIME: Duration = Duration::from_secs(2);
+
+/// How a worker runs.
+#[derive(Debug, Clone, PartialEq, Eq, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Jobs solved at once. By default the CPUs that the process may use, container quota included.
+    pub slots: u16,
+    /// The longest that one job may run. RabbitMQ takes a job away after 30 minutes.
+    pub max_job_seconds: u32,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        let cpus = std::thread::available_parallelism().map_or(1, usize::from);
+        Self { slots: cpus.try_into().unwrap_or(u16::MAX), max_job_seconds: 1500 }
+    }
+}
+
+/// Works until `shutdown`. Jobs in hand then get `grace` to finish, and are handed back if they
+/// do not.
+pub async fn run(
+    settings: Settings,
+    link: WorkerLink,
+    shutdown: CancellationToken,
+    grace: Duration,
+) {
+    job::register_metrics();
+    gauge!("doldrums_slots").set(settings.slots);
+    let mut pool = Pool {
+        settings,
+        link,
+        tasks: JoinSet::new(),
+        running: HashMap::new(),
+        evict: CancellationToken::new(),
+    };
+    shutdown.run_until_cancelled(pool.work()).await;
+
+    tracing::info!(jobs = pool.tasks.len(), "stopping");
+    pool.link.stop_taking.cancel();
+    _ = tokio::time::timeout(grace, pool.work()).await;
+    pool.evict.cancel();
+    _ = tokio::time::timeout(HAND_BACK_TIME, pool.work()).await;
+}
+
+struct Pool {
+    settings: Settings,
+    link: WorkerLink,
+    tasks: JoinSet<()>,
+    running: HashMap<Id, (JobId, CancellationToken)>,
+    evict: CancellationToken,
+}
+
+impl Pool {
+    /// Returns once the pool has stopped taking jobs and holds none.
+    async fn work(&mut self) {
+        loop {
+            gauge!("doldrums_slots_busy").set(self.running.len() as f64);
+            let is_stopping = self.link.stop_taking.is_cancelled();
+            if is_stopping && self.tasks.is_empty() && self.link.deliveries.is_empty() {
+                return;
+            }
+            let has_room = is_stopping || self.running.len() < usize::from(self.settings.slots);
+            tokio::select! {
+                Some(delivery) = self.link.deliveries.recv(), if has_room => {
+                    if is_stopping {
+                        self.tasks.spawn(async move { delivery.handle.settle(Settlement::HandBack).await });
+                    } else {
+                        self.start(delivery);
+                    }
+                }
+                Some(cancelled) = self.link.cancellations.recv() => {
+                    self.running.values().filter(|(id, _)| *id == cancelled).for_each(|(_, token)| token.cancel());
+                }
+                Some(ended) = self.tasks.join_next_with_id() => {
+                    self.running.remove(&ended.map_or_else(|error| error.id(), |(id, ())| id));
+                }
+                else => return,
+            }
+        }
+    }
+
+    fn start(&mut self, delivery: doldrums_queue::Delivery) {
+        let (id, cancel) = (delivery.id, CancellationToken::new());
+        let time_limit = Duration::from_secs(self.settings.max_job_seconds.into());
+        let interrupts =
+            Interrupts { cancel: cancel.clone(), evict: self.evict.clone(), time_limit };
+        self.running.insert(self.tasks.spawn(job::handle(delivery, interrupts)).id(), (id, cancel));
+    }
+}
