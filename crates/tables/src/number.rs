@@ -1,0 +1,140 @@
+//! Numbers as different countries write them.
+
+use unicode_normalization::UnicodeNormalization;
+
+use crate::Decimal;
+use crate::grid::Cell;
+
+/// What publishers write where they have no value.
+const MISSING: [&str; 14] =
+    ["", "-", "--", "---", ".", "n/a", "n/e", "na", "nd", "n.a.", "nan", "null", "none", "#n/a"];
+
+pub(crate) fn is_missing(text: &str) -> bool {
+    MISSING.iter().any(|marker| text.eq_ignore_ascii_case(marker))
+        || text.chars().all(|c| "－−–—―‐".contains(c))
+}
+
+/// The number under either convention, for telling numbers from words.
+pub(crate) fn parse_either(cell: Cell) -> Option<f64> {
+    parse(cell, Decimal::Point).or_else(|| parse(cell, Decimal::Comma))
+}
+
+/// None unless the whole cell is a finite number, with any groups of thousands in their places.
+pub(crate) fn parse(cell: Cell, decimal: Decimal) -> Option<f64> {
+    let text = cell.text;
+    if (decimal == Decimal::Point || cell.is_stored_number || !text.contains('.'))
+        && let Ok(number) = text.parse::<f64>()
+    {
+        return number.is_finite().then_some(number);
+    }
+    if text.len() > 64 || !text.contains(char::is_numeric) {
+        return None;
+    }
+    let text: String = text.nfkc().collect();
+    let bracketed = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+    let (sign, text) = match bracketed.or_else(|| text.strip_prefix(['-', '−', '–', '▲', '△']))
+    {
+        Some(rest) => (-1.0, rest),
+        None => (1.0, text.strip_prefix(['+', '\'']).unwrap_or(&text)),
+    };
+    let (scale, text) =
+        text.strip_suffix('%').map_or((sign, text), |rest| (sign / 100.0, rest.trim_end()));
+    let (mark, grouping) = if decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
+    let (whole, fraction) = text.split_once(mark).unwrap_or((text, ""));
+    let groups: Vec<&str> = whole.split([grouping, ' ', '\'', '’']).collect();
+    let is_grouped_well = match groups[..] {
+        [_] => true,
+        [first, ..] => {
+            (1..=3).contains(&first.len())
+                && !first.starts_with('0')
+                && groups[1..].iter().all(|g| g.len() == 3)
+        }
+        [] => false,
+    };
+    let plain = format!("{}.{fraction}", groups.concat());
+    let plain = plain.strip_suffix('.').unwrap_or(&plain);
+    let number =
+        plain.parse::<f64>().ok().filter(|number| is_grouped_well && number.is_finite())?;
+    plain.starts_with(|c: char| c.is_ascii_digit() || c == '.').then_some(scale * number)
+}
+
+/// What a table's cells say about its decimal mark.
+#[derive(Default)]
+pub(crate) struct Evidence {
+    point_only: usize,
+    comma_only: usize,
+    /// The first cell that reads as two different numbers, with its line.
+    pub(crate) doubtful: Option<(u32, String)>,
+    /// Whether some column's marks must separate thousands.
+    is_grouped: bool,
+}
+
+impl Evidence {
+    /// This many votes settle the matter.
+    const ENOUGH: usize = 200;
+
+    pub(crate) fn weigh_column<'a>(&mut self, cells: impl Iterator<Item = (u32, Cell<'a>)>) {
+        let (mut doubtful, mut bare, mut votes) = (0, 0, 0);
+        for (line, cell) in cells.filter(|(_, cell)| !cell.is_stored_number) {
+            if !cell.text.contains(['.', ',']) {
+                bare += usize::from(cell.text.len() == 3);
+                continue;
+            }
+            match (parse(cell, Decimal::Point), parse(cell, Decimal::Comma)) {
+                (Some(_), None) => self.point_only += 1,
+                (None, Some(_)) => self.comma_only += 1,
+                (Some(_), Some(_)) => {
+                    doubtful += 1;
+                    self.doubtful.get_or_insert_with(|| (line, cell.text.to_owned()));
+                    continue;
+                }
+                (None, None) => continue,
+            }
+            votes += 1;
+            if votes == Self::ENOUGH {
+                return;
+            }
+        }
+        // Three fixed decimals would leave no bare 987, and trimmed ones would show a 1.23.
+        self.is_grouped |= bare > 0 && doubtful >= 100;
+    }
+
+    /// None if the cells leave it open.
+    pub(crate) fn verdict(&self) -> Option<Decimal> {
+        match &self.doubtful {
+            _ if self.comma_only > self.point_only => Some(Decimal::Comma),
+            _ if self.point_only > 0 => Some(Decimal::Point),
+            None => Some(Decimal::Point),
+            Some((_, text)) if self.is_grouped => {
+                Some(if text.contains('.') { Decimal::Comma } else { Decimal::Point })
+            }
+            Some(_) => None,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn both(text: &str) -> [Option<f64>; 2] {
+        [Decimal::Point, Decimal::Comma]
+            .map(|mark| parse(Cell { text, is_stored_number: false }, mark))
+    }
+
+    #[test]
+    fn each_convention_takes_only_its_own_forms() {
+        assert_eq!(both("1,459.75"), [Some(1459.75), None]);
+        assert_eq!(both("1.459,75"), [None, Some(1459.75)]);
+        assert_eq!(both("1\u{202f}459,5"), [None, Some(1459.5)]);
+        assert_eq!(both("1'459"), [Some(1459.0); 2]);
+        assert_eq!(both("1.459"), [Some(1.459), Some(1459.0)]);
+        assert_eq!(both("0,459"), [None, Some(0.459)]);
+        assert_eq!(both("1,5E-3"), [None, Some(0.0015)]);
+        assert_eq!(both("−１２"), [Some(-12.0); 2]);
+        assert_eq!(both("25 %"), [Some(0.25); 2]);
+        for text in ["1,23,4", "12 34", "inf", "NaN", "1e999", "--1", "01.02.2024", "12abc"] {
+            assert_eq!(both(text), [None; 2], "{text}");
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! What to read, and the settings for what a file leaves open.
+
+/// A series to look for.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Wanted {
+    /// [`DEMAND`](crate::DEMAND), or a source. Demand, `solar` and `wind` are recognised in several
+    /// languages; any other must be a column's name.
+    pub name: String,
+    /// The user's choice: a column's name or a part of it, or several joined by `+` to be summed.
+    pub columns: Option<String>,
+    /// What it means if it is not to be had.
+    pub need: Need,
+}
+
+impl Wanted {
+    /// A series that is found by its name.
+    pub fn new(name: impl Into<String>, need: Need) -> Self {
+        Self { name: name.into(), columns: None, need }
+    }
+}
+
+/// How much a series matters.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Need {
+    /// It must be there.
+    Required,
+    /// It may be absent, but not ambiguous or faulty.
+    IfPresent,
+    /// If it is ambiguous or faulty, it is left out with a warning.
+    IfClear,
+}
+
+/// The order of the numbers in a date.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum DateOrder {
+    /// 31/01/2024.
+    DayFirst,
+    /// 01/31/2024.
+    MonthFirst,
+    /// 24/01/31.
+    YearFirst,
+}
+
+/// The decimal mark. The other one separates thousands.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Decimal {
+    /// 1,234.5
+    Point,
+    /// 1.234,5
+    Comma,
+}
+
+/// Which end of its step a time stands for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Labels {
+    /// 00:00 is the first hour of the day.
+    Start,
+    /// 01:00 is the first hour of the day.
+    End,
+}
+
+/// Each field is the command line option of the same name, which messages refer to.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The sheet of a workbook.
+    pub sheet: Option<String>,
+    /// The encoding of a text file, by its WHATWG label.
+    pub encoding: Option<String>,
+    /// For numbers that could be read either way.
+    pub decimal: Option<Decimal>,
+    /// For dates that could be read either way.
+    pub date_order: Option<DateOrder>,
+    /// Overrides what the file suggests.
+    pub labels: Option<Labels>,
+    /// For times that state no zone: `ZONE`, or `PART_OF_FILE_NAME=ZONE`.
+    pub zones: Vec<String>,
+    /// For columns that state no unit: `UNIT`, or `SERIES=UNIT`.
+    pub units: Vec<String>,
+    /// In seconds, for files with no times.
+    pub step: Option<i64>,
+    /// The first day or time to keep.
+    pub from: Option<String>,
+    /// The last day to keep, or the time before which to stop.
+    pub to: Option<String>,
+    /// Gaps of up to this many seconds are interpolated.
+    pub fill: Option<i64>,
+    /// Whether a source's empty cells and dashes mean zero.
+    pub blank_is_zero: bool,
+    /// Whether to leave out every 29 February.
+    pub skip_leap_days: bool,
+}
+
+/// From settings of the form `VALUE` or `KEY=VALUE`, the one whose key fits, else the general one.
+pub(crate) fn setting_for(settings: &[String], fits: impl Fn(&str) -> bool) -> Option<&str> {
+    let keyed = settings.iter().filter_map(|setting| setting.rsplit_once('='));
+    let specific = keyed.filter(|(key, _)| fits(key)).map(|(_, value)| value).next();
+    specific.or_else(|| settings.iter().find(|setting| !setting.contains('=')).map(String::as_str))
+}

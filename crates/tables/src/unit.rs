@@ -1,0 +1,114 @@
+//! Units of power and energy.
+
+use unicode_normalization::UnicodeNormalization;
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Unit {
+    pub(crate) name: String,
+    /// In MW or MWh.
+    factor: f64,
+    pub(crate) is_energy: bool,
+}
+
+const PREFIXES: [(&str, f64); 5] = [("k", 1e-3), ("M", 1.0), ("G", 1e3), ("T", 1e6), ("", 1e-6)];
+/// Japanese counts in front of a unit, the longest first.
+const MULTIPLES: [(&str, f64); 4] = [("百万", 1e6), ("万", 1e4), ("千", 1e3), ("億", 1e8)];
+
+impl Unit {
+    /// For a capacity factor.
+    pub(crate) fn percent() -> Self {
+        Self { name: "%".to_owned(), factor: 0.01, is_energy: false }
+    }
+
+    /// What a value must be multiplied by to be mean MW.
+    pub(crate) fn to_mw(&self, step_seconds: i64) -> f64 {
+        if self.is_energy { self.factor * 3600.0 / step_seconds as f64 } else { self.factor }
+    }
+
+    /// Every unit that stands in the text as a word.
+    pub(crate) fn find_all(text: &str) -> Vec<Self> {
+        let text: String = text.nfkc().collect();
+        let words = text.split(|c: char| !c.is_ascii_alphabetic()).filter(|word| !word.is_empty());
+        let mut units: Vec<Self> = Vec::new();
+        let mut searched = 0;
+        for word in words {
+            let start = searched + text[searched..].find(word).unwrap_or(0);
+            searched = start + word.len();
+            let unit = Self::from_word(&text[..start], word, &text[searched..]);
+            units.extend(unit.filter(|unit| !units.contains(unit)));
+        }
+        units
+    }
+
+    fn from_word(before: &str, word: &str, after: &str) -> Option<Self> {
+        // In "LoadMW" the capitals mark the unit off.
+        let glued =
+            ["MWh", "MW", "GWh", "GW", "kWh", "kW"].into_iter().find(|unit| word.ends_with(unit));
+        let word = glued.unwrap_or(word).to_ascii_lowercase();
+        let (stem, mut is_energy) =
+            word.strip_suffix('h').map_or((&word[..], false), |stem| (stem, true));
+        let prefix = stem.strip_suffix('w')?;
+        let (prefix, factor) =
+            PREFIXES.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(prefix))?;
+        // A bare W is a unit only on its own or in brackets; otherwise it may be "west".
+        let is_set_off =
+            before.is_empty() && after.is_empty() || before.ends_with(['(', '[', '〔']);
+        if (prefix.is_empty() && !is_set_off) || before.trim_end().ends_with('/') {
+            return None;
+        }
+        if let Some(per) = after.trim_start().strip_prefix('/').map(str::trim_start) {
+            // MWh/h is power. Per anything else but a step, it is another quantity.
+            match per.split(|c: char| !c.is_alphanumeric()).next() {
+                Some("h" | "hr" | "hour") if is_energy => is_energy = false,
+                _ if is_energy && per.starts_with(|c: char| c.is_ascii_digit()) => {}
+                _ => return None,
+            }
+        }
+        let before = before.trim_end();
+        let (multiple, times) =
+            MULTIPLES.into_iter().find(|(sign, _)| before.ends_with(sign)).unwrap_or(("", 1.0));
+        // Some publishers write the multiple in digits, as in "10MW" or "1000 kWh".
+        let digits = &before[before.trim_end_matches(|c: char| c.is_ascii_digit()).len()..];
+        let opens = before[..before.len() - digits.len()].ends_with(['(', '[', '〔', ':', '×']);
+        let count = Some(digits)
+            .filter(|digits| opens && ["10", "100", "1000"].contains(digits))
+            .unwrap_or("");
+        let name = format!("{count}{multiple}{prefix}W{}", if is_energy { "h" } else { "" });
+        Some(Self { name, factor: factor * times * count.parse().unwrap_or(1.0), is_energy })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn per_half_hour(text: &str) -> Vec<f64> {
+        Unit::find_all(text).iter().map(|unit| unit.to_mw(1800)).collect()
+    }
+
+    #[test]
+    fn units_convert_to_mean_megawatts() {
+        let cases = [
+            ("Load [MW]", 1.0),
+            ("load_kw", 0.001),
+            ("LoadGW", 1000.0),
+            ("Last (MWh)", 2.0),
+            ("MWh/h", 1.0),
+            ("（単位：万ｋW）", 10.0),
+            ("単位[千kWh]", 2.0),
+            ("power (W)", 1e-6),
+            ("Demand (10MW)", 10.0),
+        ];
+        for (text, factor) in cases {
+            assert_eq!(per_half_hour(text), [factor], "{text}");
+        }
+    }
+
+    #[test]
+    fn other_quantities_are_not_units() {
+        for text in ["Irradiance (W/m2)", "Zone W load", "1 kWp", "kW/kWp", "Price EUR/MWh", "flow"]
+        {
+            assert_eq!(per_half_hour(text), [0.0; 0], "{text}");
+        }
+    }
+}

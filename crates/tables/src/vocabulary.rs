@@ -1,0 +1,189 @@
+//! What the words in a header mean, in English, German, French and Japanese.
+//!
+//! An entry is looked for in a [`Phrase`]. With a space at one end, it matches only at that end of
+//! a word: `" pv "` is a whole word, and `"verbrauch"` may be the tail of a compound.
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+type Words = &'static [&'static str];
+
+/// Text as lower-case words without accents, with one space before and after each.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) struct Phrase(String);
+
+impl Phrase {
+    pub(crate) fn new(text: &str) -> Self {
+        let mut words = String::from(" ");
+        let mut previous = ' ';
+        let is_accent = |c: &char| is_combining_mark(*c) && *c < '\u{370}';
+        for c in text.nfkd().filter(|c| !is_accent(c)).nfc() {
+            let starts_word = (previous.is_ascii_lowercase() && c.is_ascii_uppercase())
+                || previous.is_ascii_alphabetic() != c.is_ascii_alphabetic();
+            if (starts_word || !c.is_alphanumeric()) && !words.ends_with(' ') {
+                words.push(' ');
+            }
+            if c.is_alphanumeric() {
+                words.extend(c.to_lowercase());
+            }
+            previous = c;
+        }
+        if !words.ends_with(' ') {
+            words.push(' ');
+        }
+        Self(words)
+    }
+
+    pub(crate) fn has(&self, words: Words) -> bool {
+        words.iter().any(|word| self.0.contains(word))
+    }
+
+    /// Whether it is one of the words and nothing else.
+    pub(crate) fn is(&self, words: Words) -> bool {
+        words.contains(&self.0.trim())
+    }
+
+    pub(crate) fn starts_with(&self, start: &str) -> bool {
+        self.0.trim_start().starts_with(start)
+    }
+
+    pub(crate) fn word_count(&self) -> usize {
+        self.0.split_whitespace().count()
+    }
+
+    /// Whether it names something that is no part of solar or wind, whatever heading is above it.
+    pub(crate) fn names_a_plant(&self) -> bool {
+        self.has(OTHER_PLANTS)
+    }
+
+    /// Whether it names the actual values of `demand`, `solar` or `wind`.
+    pub(crate) fn measures(&self, series: &str) -> bool {
+        let named = [self.has(DEMAND), self.has(SOLAR), self.has(WIND)];
+        let is_factor = self.has(CAPACITY_FACTOR);
+        if self.has(NOT_ACTUAL) || (self.has(CAPACITY) && !is_factor) {
+            return false;
+        }
+        match series {
+            crate::DEMAND => {
+                named == [true, false, false]
+                    && !is_factor
+                    && !self.has(NOT_DEMAND)
+                    && !self.has(OTHER_PLANTS)
+            }
+            "solar" => (is_factor || !named[0]) && named[1..] == [true, false],
+            "wind" => (is_factor || !named[0]) && named[1..] == [false, true],
+            _ => false,
+        }
+    }
+}
+
+#[rustfmt::skip]
+mod lists {
+    use super::Words;
+
+    pub(super) const DEMAND: Words = &[
+        "demand", " load ", "consum", "verbrauch", " last ", "netzlast", "gesamtlast",
+        "lastgang", "bedarf", "nachfrage", "consommation", " conso ", " charge ", "需要", "使用量",
+        "消費", "負荷",
+    ];
+    pub(super) const SOLAR: Words = &["solar", "solaire", " pv ", "photovolt", "fotovolt", "太陽光"];
+    pub(super) const WIND: Words = &["wind ", " winde", " windk", " windp", " winds", " windg", " windo", "eolien", "風力"];
+
+    /// Anything but what was generated or consumed.
+    pub(super) const NOT_ACTUAL: Words = &[
+        "forecast", " fcst ", "predict", "ahead", "intraday", "schedul", " plan", "prognos",
+        "vorhersage", "prevision", " prevu", "予測", "予想", "想定", "見込", "計画",
+        "curtail", "spill", "constrain", "dispatch down", "abregel", "abgeregel", "ausfallarbeit",
+        "einspeisemanagement", "redispatch", "ecret", "抑制", "制御", "制限",
+        "price", " cost", "preis", " prix ", "価格", " share", "penetration", "anteil", " taux ",
+        " tco ", " tch ", "比率", "割合", "使用率", " error", " flag", "quality", " status",
+        "speed", "geschwindigkeit", "vitesse", "風速", "direction", "richtung", " gust", "window",
+        "radiation", "irradian", "strahlung", "rayonnement", "日射", "zenith", "azimut", "temperat",
+        "residu", "残余", "cumul", "kumul", "累計",
+    ];
+    pub(super) const CAPACITY: Words = &["capacit", "kapazit", "install", "nennleistung", " parc ", "容量", "導入量", "接続量"];
+    pub(crate) const CAPACITY_FACTOR: Words = &[
+        "capacity factor", "load factor", " cf ", " p u ", " pu ", "kapazitatsfaktor", "facteur de charge", "利用率",
+    ];
+    pub(super) const OTHER_PLANTS: Words = &[
+        "pump", "storage", "speicher", "pompage", "batter", "stockage", "揚水", "蓄電", "nuclear",
+        "fossil", "hydro", "biomass", "waste", "geothermal", "marine", " other ", "連系", "水力", "火力",
+    ];
+    /// Demand that is already net of wind and sun, and other near misses.
+    pub(super) const NOT_DEMAND: Words = &[
+        " net load", " net demand", "response", " shed", "eigenverbrauch", "自家消費", " last updat",
+        " last modif",
+    ];
+
+    pub(crate) const TOTAL: Words = &[
+        "total", " sum ", "summe", "gesamt", "somme", "average", " avg ", " mean ", "mittel",
+        "durchschnitt", "moyenne", " max", " min ", " minimum", "合計", "小計", "総計", "平均", "最大", "最小", " 計 ",
+    ];
+    pub(crate) const UNIT_NOTE: Words = &[" unit", "einheit", "単位", " in ", " en "];
+
+    pub(crate) const TIME: Words = &[
+        "time", " date", "date ", "datum", "zeit", " temps ", "horodat", " heure", " hour", "stunde",
+        " day ", " tag ", " jour ", "period", "interval", "snapshot", " epoch", " utc ", " mtu ",
+        " he ", " sp ", "日時", "日付", "月日", "時刻", "時間", "コマ", " 時 ", " 日 ",
+    ];
+    pub(crate) const PERIOD: Words = &["period", "interval", "viertelstunde", " sp ", "コマ", "コード"];
+    pub(crate) const END: Words = &[" end ", " ending ", " he ", " to ", " bis ", " ende ", " endzeit", " fin ", "終了"];
+    pub(crate) const START: Words = &[" start", " begin", " from ", " von ", " debut ", "開始"];
+    pub(crate) const YEAR: Words = &["year", "yr", "yyyy", "jahr", "annee", "年"];
+    pub(crate) const MONTH: Words = &["month", "mo", "monat", "mois", "月"];
+    pub(crate) const DAY: Words = &["day", "dy", "dd", "tag", "jour", "日"];
+    pub(crate) const HOUR: Words = &["hour", "hr", "hh", "h", "stunde", "heure", "時"];
+    pub(crate) const MINUTE: Words = &["minute", "min", "minuten", "minutes", "分"];
+
+    /// The start of each month's name, without accents.
+    pub(crate) const MONTH_NAMES: [Words; 12] = [
+        &["jan"], &["feb", "fev"], &["mar", "mrz"], &["apr", "avr"], &["may", "mai"], &["jun", "juin"],
+        &["jul", "juil"], &["aug", "aou"], &["sep"], &["oct", "okt"], &["nov"], &["dec", "dez"],
+    ];
+}
+pub(crate) use lists::*;
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn measured(header: &str) -> Vec<&'static str> {
+        ["demand", "solar", "wind"]
+            .into_iter()
+            .filter(|series| Phrase::new(header).measures(series))
+            .collect()
+    }
+
+    #[test]
+    fn quantities_are_recognised_in_four_languages() {
+        for header in
+            ["Actual Load", "TOTALDEMAND", "Stromverbrauch", "Consommation (MW)", "エリア需要"]
+        {
+            assert_eq!(measured(header), ["demand"], "{header}");
+        }
+        for header in [
+            "SolarPower",
+            "PV_gen",
+            "Photovoltaik",
+            "Solaire",
+            "太陽光 実績",
+            "Solar capacity factor",
+        ] {
+            assert_eq!(measured(header), ["solar"], "{header}");
+        }
+        for header in ["wind_onshore", "Windenergie", "Éolien", "風力発電実績", "Wind load factor"]
+        {
+            assert_eq!(measured(header), ["wind"], "{header}");
+        }
+    }
+
+    #[test]
+    fn their_lookalikes_are_not() {
+        let lookalikes = "Load forecast|Residuallast|Prévision de consommation|Solar curtailment|\
+            風力出力制御量|Installierte Leistung Wind|WIND_CAPACITY|Wind speed|Solar radiation|\
+            Pumped storage consumption|Wind - Actual Consumption|Wind and solar|Download|Net load";
+        for header in lookalikes.split('|') {
+            assert!(measured(header).is_empty(), "{header}");
+        }
+    }
+}
