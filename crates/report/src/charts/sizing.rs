@@ -1,0 +1,22 @@
+//! The cost split of a sized system.
+
+use doldrums_proto::v1;
+use serde_json::json;
+
+use super::{BLUE, Chart, axis, label, with};
+use crate::words;
+
+pub(crate) fn cost_split(sizing: &v1::SizingResult) -> Chart {
+    let lines: Vec<_> = sizing.costs.iter().filter(|line| line.lcoe > 0.0).collect();
+    let y =
+        with(axis(""), json!({ "autorange": "reversed", "type": "category", "ticksuffix": "  " }));
+    let mut chart = Chart::new("Cost split.", "", axis("Part of total LCOE (per kWh)"), y)
+        .wide(90 + 30 * lines.len());
+    chart.traces.push(json!({
+        "type": "bar", "orientation": "h", "marker": { "color": BLUE }, "hoverinfo": "x+y",
+        "x": lines.iter().map(|line| line.lcoe).collect::<Vec<_>>(),
+        "y": lines.iter().map(|line| label(&words::key(&line.key))).collect::<Vec<_>>(),
+        "text": lines.iter().map(|line| words::percent(line.lcoe / sizing.total_lcoe)).collect::<Vec<_>>(),
+    }));
+    chart
+}

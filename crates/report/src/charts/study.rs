@@ -1,0 +1,91 @@
+//! Charts that compare the cases of a study.
+
+use doldrums_proto::v1;
+use serde_json::json;
+
+use super::{Chart, GREY, axis, label, line, line_style, marker_style, with};
+use crate::words;
+
+const TOTAL_LCOE: &str = "Total LCOE (per kWh)";
+
+/// Sized cases that differ in one respect, under a name for what they share.
+pub(crate) type Group<'a> = (String, Vec<(&'a v1::CaseResult, f64)>);
+
+/// Fig. 3.
+pub(crate) fn by_profile(groups: &[Group]) -> Chart {
+    let x = with(axis(""), json!({ "type": "category", "tickangle": -45 }));
+    let chart = Chart::new("Total LCOE by profile (Fig. 3).", "", x, axis(TOTAL_LCOE)).wide(460);
+    let traces = groups.iter().enumerate().map(|(index, (name, cases))| {
+        let (x, y): (Vec<_>, Vec<_>) = cases.iter().map(|(case, lcoe)| (label(&case.profile_name), *lcoe)).unzip();
+        json!({ "type": "scatter", "mode": "markers", "name": label(name), "x": x, "y": y, "marker": marker_style(index) })
+    });
+    Chart { traces: traces.collect(), ..chart }
+}
+
+pub(crate) fn by_cost(groups: &[Group], cost: &v1::CostAxis) -> Chart {
+    let chart = Chart::new(
+        "Total LCOE against a cost.",
+        "",
+        axis(&words::cost_label(&cost.keys)),
+        axis(TOTAL_LCOE),
+    )
+    .wide(440);
+    let traces = groups.iter().enumerate().map(|(index, (name, cases))| {
+        let mut points: Vec<_> =
+            cases.iter().filter_map(|(case, lcoe)| Some((*case.costs.first()?, *lcoe))).collect();
+        points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        line(name, points.into_iter(), line_style(index))
+    });
+    Chart { traces: traces.collect(), ..chart }
+}
+
+/// Fig. S8, over the first two cost axes.
+pub(crate) fn cost_map((name, cases): &Group, costs: &[v1::CostAxis]) -> Chart {
+    let [x, y] = [0, 1].map(|index| axis(&words::cost_label(&costs[index].keys)));
+    let mut chart = Chart::new("The cost map (Fig. S8).", name.clone(), x, y).wide(500);
+    let cost = |index: usize| {
+        cases.iter().map(|(case, _)| case.costs.get(index).copied()).collect::<Vec<_>>()
+    };
+    chart.traces.push(json!({
+        "type": "contour", "x": cost(0), "y": cost(1), "z": cases.iter().map(|case| case.1).collect::<Vec<_>>(),
+        "colorscale": "Viridis", "colorbar": { "title": { "text": TOTAL_LCOE, "side": "right" }, "thickness": 14 },
+        "contours": { "showlabels": true, "labelfont": { "color": "white" } }, "line": { "color": "white", "width": 0.7 },
+        "hovertemplate": "%{x:,.4~r} and %{y:,.4~r}: %{z:.4~r}<extra></extra>",
+    }));
+    chart
+}
+
+/// Fig. S10: for one source on its own, what each other source generates in its bottlenecks.
+pub(crate) fn complement(source: &str, cases: &[(&v1::CaseResult, &v1::FrontierResult)]) -> Chart {
+    let caption = "Each dot is a bottleneck period. Above the diagonal, the other source does better in it, so mixing helps.";
+    let logarithmic = |title: &str| with(axis(title), json!({ "type": "log", "dtick": 1 }));
+    let (x, y) = (
+        logarithmic(&format!("{source} (days of its mean output)")),
+        logarithmic("Other source (days of its mean output)"),
+    );
+    let mut chart =
+        Chart::new(format!("In the bottlenecks of {source} (Fig. S10)."), caption, x, y);
+    let mut others: std::collections::BTreeMap<&String, (Vec<f64>, Vec<f64>, Vec<String>)> =
+        Default::default();
+    for (case, frontier) in cases {
+        for sums in frontier.vertices.iter().map(|vertex| &vertex.source_sums) {
+            let Some(own) = sums.get(source).filter(|own| **own > 1e-5) else { continue };
+            for (name, sum) in sums.iter().filter(|(name, _)| *name != source) {
+                let (x, y, text) = others.entry(name).or_default();
+                x.push(365.0 * own);
+                y.push(365.0 * sum);
+                text.push(label(&case.profile_name));
+            }
+        }
+    }
+    let own = || others.values().flat_map(|points| points.0.iter().copied());
+    let ends = [own().fold(1.0, f64::min), own().fold(1.0, f64::max)].map(|end| (end, end));
+    let diagonal =
+        line("Equal", ends.into_iter(), json!({ "color": GREY, "width": 1.5, "dash": "dot" }));
+    for (index, (name, (x, y, text))) in others.into_iter().enumerate() {
+        let marker = with(marker_style(index), json!({ "size": 5, "opacity": 0.6 }));
+        chart.traces.push(json!({ "type": "scatter", "mode": "markers", "name": label(name), "x": x, "y": y, "text": text, "marker": marker }));
+    }
+    chart.traces.push(diagonal);
+    chart
+}

@@ -1,0 +1,332 @@
+//! Studies: a table of the cases, and the charts that their shape calls for.
+
+use doldrums_proto::v1::{
+    self, CaseResult, FrontierResult, case_result::Outcome, run_study_request::Kind,
+};
+use serde_json::json;
+
+use super::frontier::{segment_at, sole_source};
+use crate::charts::frontier::{self, Curve};
+use crate::charts::study::{self, Group};
+use crate::charts::{BLUE, Chart, GREY, VERMILION, line_style, timeline};
+use crate::words::{self, amount, digits, percent, setting};
+use crate::{Block, Context, Report, Table};
+
+const ROWS_IN_A_TERMINAL: usize = 40;
+const ROWS_ON_A_PAGE: usize = 2000;
+const MOST_SERIES: usize = 28;
+const MOST_CURVES: usize = 600;
+
+/// One RunStudy call and its results.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct StudyPart {
+    /// Its heading.
+    pub title: String,
+    /// What was asked.
+    pub request: v1::RunStudyRequest,
+    /// Whole cases, in order of number.
+    pub cases: Vec<CaseResult>,
+}
+
+impl StudyPart {
+    /// A part with no results yet.
+    pub fn new(title: impl Into<String>, request: v1::RunStudyRequest) -> Self {
+        Self { title: title.into(), request, cases: Vec::new() }
+    }
+
+    fn cost_axes(&self) -> &[v1::CostAxis] {
+        match &self.request.kind {
+            Some(Kind::Sizing(sizing)) => &sizing.cost_axes,
+            _ => &[],
+        }
+    }
+
+    /// The settings that set a case apart, leaving out its first `skipped` costs.
+    fn variant(&self, case: &CaseResult, skipped: usize) -> String {
+        let set = case.storage_set.as_ref().map(|set| {
+            if set.names.is_empty() { "no storage".to_owned() } else { set.names.join(" + ") }
+        });
+        let trip = case.round_trip.map(|trip| format!("round trip {}%", setting(100.0 * trip)));
+        let mix = case.mix.as_ref().filter(|_| self.request.mixes.len() > 1).map(words::mix);
+        let costs = self.cost_axes().iter().zip(&case.costs).skip(skipped);
+        let costs =
+            costs.map(|(axis, cost)| format!("{} = {}", axis.keys.join("+"), setting(*cost)));
+        [set, trip, mix].into_iter().flatten().chain(costs).collect::<Vec<_>>().join("; ")
+    }
+
+    fn name(&self, case: &CaseResult, skipped: usize) -> String {
+        match self.variant(case, skipped) {
+            variant if variant.is_empty() => case.profile_name.clone(),
+            variant => format!("{}; {variant}", case.profile_name),
+        }
+    }
+
+    fn sized(&self) -> impl Iterator<Item = (&CaseResult, f64)> {
+        self.cases.iter().filter_map(|case| match &case.outcome {
+            Some(Outcome::Sizing(sizing)) => Some((case, sizing.total_lcoe)),
+            _ => None,
+        })
+    }
+
+    /// At most [`MOST_SERIES`] groups, in order of their first case.
+    fn grouped(&self, name: impl Fn(&CaseResult) -> String) -> Vec<Group<'_>> {
+        let mut groups: Vec<Group> = Vec::new();
+        for (case, lcoe) in self.sized() {
+            let name = name(case);
+            match groups.iter().position(|group| group.0 == name) {
+                Some(place) => groups[place].1.push((case, lcoe)),
+                None if groups.len() < MOST_SERIES => groups.push((name, vec![(case, lcoe)])),
+                None => {}
+            }
+        }
+        groups
+    }
+}
+
+pub(super) fn frontiers(cases: &[CaseResult]) -> Vec<(&CaseResult, &FrontierResult)> {
+    let frontier = |case| match case {
+        &CaseResult { outcome: Some(Outcome::Frontier(ref frontier)), .. } => {
+            Some((case, frontier))
+        }
+        _ => None,
+    };
+    cases.iter().filter_map(frontier).collect()
+}
+
+pub(super) fn complements(cases: &[CaseResult]) -> Vec<Chart> {
+    let mut by_source = std::collections::BTreeMap::<&str, Vec<_>>::new();
+    for pair in frontiers(cases).into_iter().take(MOST_CURVES) {
+        sole_source(pair.0)
+            .into_iter()
+            .for_each(|source| by_source.entry(source).or_default().push(pair));
+    }
+    let charts = by_source.iter().map(|(source, cases)| study::complement(source, cases));
+    charts.filter(|chart| chart.traces.len() > 1).collect()
+}
+
+impl<'a> Report<'a> {
+    /// `focus` is the name of the profile that charts show first.
+    pub fn study(context: Context<'a>, parts: &'a [StudyPart], focus: &str) -> Self {
+        let mut report = Self::new(context, answer(parts));
+        for part in parts {
+            let context = Context { profiles: &part.request.profiles, ..context };
+            report.heading(&part.title);
+            if matches!(part.request.kind, Some(Kind::Frontier(_))) {
+                report.add_frontier_charts(context, part, focus);
+            } else {
+                report.add_spreads(part);
+                report.charts(move || sizing_charts(part));
+            }
+            let table = case_table(context, part);
+            if part.cases.len() <= ROWS_IN_A_TERMINAL {
+                report.table(table);
+            } else {
+                let summary = format!("{} of {} cases", table.rows.len(), part.cases.len());
+                report.blocks.push(Block::Details(summary, table));
+            }
+        }
+        report
+    }
+
+    /// Total LCOE over all profiles and costs, for each storage set, round trip and mix.
+    fn add_spreads(&mut self, part: &StudyPart) {
+        let groups = part.grouped(|case| part.variant(case, usize::MAX));
+        if groups.iter().all(|(_, cases)| cases.len() == 1) {
+            return;
+        }
+        let mut table = Table::new(&["Settings"], &["Cases", "Least LCOE", "Median", "Greatest"]);
+        for (name, cases) in groups {
+            let mut costs: Vec<f64> = cases.iter().map(|case| case.1).collect();
+            costs.sort_by(f64::total_cmp);
+            let median = costs[(costs.len() - 1) / 2].midpoint(costs[costs.len() / 2]);
+            let name = if name.is_empty() { "all".to_owned() } else { name };
+            table.rows.push(vec![
+                name,
+                costs.len().to_string(),
+                amount(costs[0]),
+                amount(median),
+                amount(costs[costs.len() - 1]),
+            ]);
+        }
+        self.table(table);
+    }
+
+    fn add_frontier_charts(&mut self, context: Context<'a>, part: &'a StudyPart, focus: &str) {
+        let names: Vec<String> =
+            context.profiles.iter().map(|profile| profile.name.clone()).collect();
+        let (is_several, per_profile) =
+            (names.len() > 1, (part.cases.len() / names.len().max(1)).max(1));
+        if is_several {
+            let first = names.iter().position(|name| name == focus).unwrap_or(0);
+            self.blocks.push(Block::Chooser(names, first));
+        }
+        self.charts(move || {
+            let all = frontiers(&part.cases);
+            let curve = |&(case, frontier): &(&CaseResult, &'a FrontierResult)| {
+                let (name, style) =
+                    (part.variant(case, 0), line_style(case.case_index as usize % per_profile));
+                Curve {
+                    name,
+                    frontier,
+                    style,
+                    extra: if is_several {
+                        json!({ "profile": case.profile_index })
+                    } else {
+                        json!({})
+                    },
+                }
+            };
+            let curves: Vec<Curve> = all.iter().take(MOST_CURVES).map(curve).collect();
+            let title = if part.request.round_trips.len() > 1 {
+                "Cost contours (Figs. 1C, 1D)."
+            } else {
+                "Cost contours (Figs. 2A, S9)."
+            };
+            let mut charts = vec![
+                frontier::storage(&curves),
+                frontier::hull(&curves),
+                frontier::contours(title, &curves, &[]),
+            ];
+            if let (Some((CaseResult { mix: Some(mix), .. }, found)), [profile]) =
+                (all.first(), context.profiles)
+            {
+                charts.push(timeline::bottlenecks(context, profile, found, mix));
+            }
+            charts
+        });
+        if is_several {
+            self.charts(move || {
+                (0..per_profile.min(6))
+                    .filter_map(|variant| across_profiles(part, variant, per_profile))
+                    .collect()
+            });
+        }
+        if part.request.mixes.len() > 1 {
+            self.charts(move || complements(&part.cases));
+        }
+    }
+}
+
+/// Figs. 2A and S6: one variant's contour in every profile, with the best and the worst marked.
+fn across_profiles(part: &StudyPart, variant: usize, per_profile: usize) -> Option<Chart> {
+    let mut cases = frontiers(&part.cases);
+    cases.retain(|(case, _)| case.case_index as usize % per_profile == variant);
+    let storage = |frontier: &FrontierResult| {
+        segment_at(frontier, 1.5).map_or(f64::MAX, |(_, storage)| storage)
+    };
+    cases.sort_by(|a, b| storage(a.1).total_cmp(&storage(b.1)));
+    let curve = |(rank, (case, frontier)): (usize, &(&CaseResult, _))| {
+        let (mark, colour) = match rank {
+            0 => ("best: ", BLUE),
+            _ if rank + 1 == cases.len() => ("worst: ", VERMILION),
+            _ => ("", GREY),
+        };
+        let style = json!({ "color": colour, "width": if mark.is_empty() { 0.8 } else { 2.2 } });
+        let extra = json!({ "showlegend": !mark.is_empty(), "zorder": u8::from(!mark.is_empty()) });
+        Curve { name: format!("{mark}{}", case.profile_name), frontier: *frontier, style, extra }
+    };
+    let curves: Vec<Curve> = cases.iter().enumerate().map(curve).collect();
+    let title = format!("All profiles {} (Fig. S6).", part.variant(cases.first()?.0, 0));
+    let mut chart = frontier::contours(&title.replace("profiles  ", "profiles "), &curves, &[]);
+    chart.caption += " Best and worst are by storage at 1.5 times demand.";
+    Some(chart)
+}
+
+fn sizing_charts(part: &StudyPart) -> Vec<Chart> {
+    match part.cost_axes() {
+        [] => vec![study::by_profile(&part.grouped(|case| part.variant(case, 0)))],
+        [cost] => vec![study::by_cost(&part.grouped(|case| part.name(case, 1)), cost)],
+        costs => part
+            .grouped(|case| part.name(case, 2))
+            .iter()
+            .take(6)
+            .map(|group| study::cost_map(group, costs))
+            .collect(),
+    }
+}
+
+fn answer(parts: &[StudyPart]) -> String {
+    let cases = || parts.iter().flat_map(|part| &part.cases);
+    let count = |test: fn(&Outcome) -> bool, what: &str| match cases()
+        .filter(|case| case.outcome.as_ref().is_some_and(test))
+        .count()
+    {
+        0 => String::new(),
+        count => format!(" {count} of the {} cases {what}.", cases().count()),
+    };
+    let trouble = count(|outcome| matches!(outcome, Outcome::Infeasible(_)), "are infeasible")
+        + &count(|outcome| matches!(outcome, Outcome::Failure(_)), "failed");
+    let spread = |part: &StudyPart| {
+        let (least, most) = (
+            part.sized().min_by(|a, b| a.1.total_cmp(&b.1))?,
+            part.sized().max_by(|a, b| a.1.total_cmp(&b.1))?,
+        );
+        let [least, most] =
+            [least, most].map(|(case, lcoe)| format!("{} ({})", amount(lcoe), part.name(case, 0)));
+        Some(format!("Total LCOE per kWh ranges from {least} to {most}."))
+    };
+    let storage = |part: &StudyPart| {
+        let days = frontiers(&part.cases)
+            .into_iter()
+            .filter_map(|(_, frontier)| Some(365.0 * segment_at(frontier, 2.0)?.1));
+        let (least, most) =
+            days.map(|days| (days, days)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))?;
+        Some(format!(
+            "With generation at twice demand, storage ranges from {} to {} days of demand.",
+            digits(least, 2),
+            digits(most, 2)
+        ))
+    };
+    let sentence = parts.iter().find_map(spread).or_else(|| parts.iter().find_map(storage));
+    (sentence.unwrap_or_else(|| "The study is complete.".to_owned()) + &trouble).trim().to_owned()
+}
+
+fn case_table(context: Context, part: &StudyPart) -> Table {
+    let mut table = match part.request.kind {
+        Some(Kind::Frontier(_)) => Table::new(
+            &["Case", "Note"],
+            &["Least generation", "Its storage (days)", "At 2 × demand (days)"],
+        ),
+        _ => {
+            Table::new(&["Case", "Note"], &["Total LCOE", "Generation (× demand)", "Storage (MWh)"])
+        }
+    };
+    for case in part.cases.iter().take(ROWS_ON_A_PAGE) {
+        let (note, numbers) = match &case.outcome {
+            Some(Outcome::Sizing(sizing)) => {
+                let design = sizing.design.clone().unwrap_or_default();
+                let generation = design.sources.iter().map(|source| source.generation_ratio).sum();
+                let storage = design
+                    .storages
+                    .iter()
+                    .map(|store| amount(store.energy_mwh))
+                    .collect::<Vec<_>>()
+                    .join(" + ");
+                let note = if sizing.optimal {
+                    String::new()
+                } else {
+                    format!("short of optimal by {}", percent(sizing.gap))
+                };
+                (note, [digits(sizing.total_lcoe, 5), amount(generation), storage])
+            }
+            Some(Outcome::Frontier(frontier)) => {
+                let least = frontier.vertices.first().map_or(1.0, |vertex| vertex.generation_ratio);
+                let days = |generation| {
+                    segment_at(frontier, generation)
+                        .map(|(_, years)| amount(365.0 * years))
+                        .unwrap_or_default()
+                };
+                (String::new(), [amount(least), days(least), days(2.0)])
+            }
+            Some(Outcome::Infeasible(infeasible)) => {
+                (context.infeasible(infeasible), Default::default())
+            }
+            Some(Outcome::Failure(failure)) => (format!("failed: {failure}"), Default::default()),
+            None => Default::default(),
+        };
+        table.rows.push([part.name(case, 0), note].into_iter().chain(numbers).collect());
+    }
+    table.drop_if_empty(1);
+    table
+}
