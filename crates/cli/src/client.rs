@@ -1,0 +1,238 @@
+//! The gRPC client: of a server, or of a gateway and a worker in this process.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use anyhow::{Context, Result, anyhow, bail};
+use doldrums_gateway::Gateway;
+use doldrums_proto::v1::{self, doldrums_service_client::DoldrumsServiceClient};
+use indicatif::{ProgressBar, ProgressStyle};
+use tokio_util::sync::CancellationToken;
+use tonic::body::Body;
+use tonic::metadata::{Ascii, MetadataValue};
+use tonic::transport::{Certificate, ClientTlsConfig, Endpoint, Identity};
+use tonic::{Code, Request, Response, Status, Streaming};
+use tonic_types::StatusExt;
+use tower::util::BoxCloneService;
+use tower::{BoxError, ServiceExt};
+
+use crate::input::{Origins, parse_duration, read_text};
+use crate::output::note;
+use crate::service::Settings;
+
+const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
+const KEEPALIVE: Duration = Duration::from_secs(20);
+/// The service enforces a deadline. The client gives up this much later, should it not.
+const DEADLINE_ALLOWANCE: Duration = Duration::from_secs(2);
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Server")]
+pub(crate) struct ServerArgs {
+    /// A gateway, as in https://doldrums.example.org:50051. By default all runs in this process
+    #[arg(long, value_name = "URL", env = "DOLDRUMS_SERVER", hide_env_values = true)]
+    server: Option<String>,
+    /// A file that holds the bearer token
+    #[arg(long, value_name = "FILE", env = "DOLDRUMS_TOKEN_FILE")]
+    token_file: Option<PathBuf>,
+    /// The authority that signed the server's certificate (PEM), if the system does not trust it
+    #[arg(long, value_name = "FILE", env = "DOLDRUMS_CA_FILE")]
+    ca_file: Option<PathBuf>,
+    /// This client's certificate (PEM), for mutual TLS
+    #[arg(long, value_name = "FILE", env = "DOLDRUMS_CERT_FILE", requires = "key_file")]
+    cert_file: Option<PathBuf>,
+    /// That certificate's key (PEM)
+    #[arg(long, value_name = "FILE", env = "DOLDRUMS_KEY_FILE", requires = "cert_file")]
+    key_file: Option<PathBuf>,
+    /// Gives up after this long, as in 90s or 5m
+    #[arg(long, value_name = "DURATION", value_parser = parse_duration)]
+    timeout: Option<Duration>,
+}
+
+type Transport = BoxCloneService<http::Request<Body>, http::Response<Body>, Status>;
+pub(crate) type Stub = DoldrumsServiceClient<Transport>;
+
+pub(crate) struct Client {
+    stub: Stub,
+    authorization: Option<MetadataValue<Ascii>>,
+    timeout: Option<Duration>,
+    origins: Origins,
+}
+
+impl ServerArgs {
+    /// `origins` lets the service's complaints be traced to lines in the user's files.
+    pub(crate) async fn connect(&self, origins: Origins) -> Result<Client> {
+        let (transport, authorization) = match &self.server {
+            Some(url) => (self.remote(url).await?, self.authorization()?),
+            None => (embedded()?, None),
+        };
+        Ok(Client { stub: Stub::new(transport), authorization, timeout: self.timeout, origins })
+    }
+
+    fn authorization(&self) -> Result<Option<MetadataValue<Ascii>>> {
+        let Some(path) = &self.token_file else { return Ok(None) };
+        let text = read_text(path)?;
+        let token =
+            text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#'));
+        let value = token.and_then(|token| MetadataValue::try_from(format!("Bearer {token}")).ok());
+        let mut value = value
+            .with_context(|| format!("{}: it must hold a token on one line", path.display()))?;
+        value.set_sensitive(true);
+        Ok(Some(value))
+    }
+
+    async fn remote(&self, url: &str) -> Result<Transport> {
+        if url.contains('@') {
+            bail!("--server takes no user or password; give --token-file");
+        }
+        let url = if url.contains("://") { url.to_owned() } else { format!("http://{url}") };
+        let mut endpoint = Endpoint::from_shared(url.clone())
+            .ok()
+            .filter(|endpoint| matches!(endpoint.uri().scheme_str(), Some("http" | "https")))
+            .with_context(|| {
+                format!("--server {url:?} must look like http://HOST:50051 or https://HOST:50051")
+            })?
+            .connect_timeout(CONNECT_TIMEOUT)
+            .http2_keep_alive_interval(KEEPALIVE);
+        let is_local = matches!(endpoint.uri().host(), Some("localhost" | "127.0.0.1" | "[::1]"));
+        if endpoint.uri().scheme_str() == Some("https") {
+            endpoint = endpoint.tls_config(self.tls()?).context("the TLS files cannot be used")?;
+        } else if self.ca_file.is_some() || self.cert_file.is_some() {
+            bail!("certificates are given, so --server must start with https://");
+        } else if self.token_file.is_some() && !is_local {
+            note("warning: the token travels unencrypted; use an https:// server");
+        }
+        let channel = endpoint
+            .connect()
+            .await
+            .map_err(|error| anyhow!("cannot reach {url}: {}", root_cause(&error)))?;
+        Ok(BoxCloneService::new(channel.map_err(move |error| {
+            let (cause, status) = (root_cause(&error), Status::from_error(BoxError::from(error)));
+            match status.code() {
+                Code::Cancelled if cause.contains("Timeout") => Status::deadline_exceeded("--timeout passed"),
+                _ => Status::unavailable(format!("the connection to {url} failed ({cause}); check http or https, and any certificates")),
+            }
+        })))
+    }
+
+    fn tls(&self) -> Result<ClientTlsConfig> {
+        let mut tls = match &self.ca_file {
+            Some(path) => {
+                ClientTlsConfig::new().ca_certificate(Certificate::from_pem(read_text(path)?))
+            }
+            None => ClientTlsConfig::new().with_native_roots(),
+        };
+        if let Some((certificate, key)) = self.cert_file.as_ref().zip(self.key_file.as_ref()) {
+            tls = tls.identity(Identity::from_pem(read_text(certificate)?, read_text(key)?));
+        }
+        Ok(tls)
+    }
+}
+
+fn root_cause(error: &(dyn std::error::Error + 'static)) -> String {
+    std::iter::successors(Some(error), |error| error.source())
+        .last()
+        .map(ToString::to_string)
+        .unwrap_or_default()
+}
+
+/// The same gateway and worker as in a cluster, joined in memory and called with no socket.
+fn embedded() -> Result<Transport> {
+    let settings =
+        Settings::load(std::env::var_os("DOLDRUMS_CONFIG").map(PathBuf::from).as_deref())?;
+    let (gateway_link, worker_link) = doldrums_queue::in_memory();
+    tokio::spawn(doldrums_worker::run(
+        settings.worker.clone(),
+        worker_link,
+        CancellationToken::new(),
+        Duration::ZERO,
+    ));
+    let routes = Gateway::new(settings.for_gateway(None), gateway_link).routes();
+    Ok(BoxCloneService::new(ServiceExt::<http::Request<Body>>::map_err(
+        routes,
+        |never| match never {},
+    )))
+}
+
+impl Client {
+    fn request<Asked>(&self, message: Asked) -> Request<Asked> {
+        let mut request = Request::new(message);
+        // gRPC writes a timeout in at most eight digits.
+        self.timeout
+            .into_iter()
+            .for_each(|timeout| request.set_timeout(timeout.min(Duration::from_secs(99_999_999))));
+        if let Some(authorization) = &self.authorization {
+            request.metadata_mut().insert("authorization", authorization.clone());
+        }
+        request
+    }
+
+    pub(crate) async fn levelize(
+        &self,
+        message: v1::LevelizeCostRequest,
+    ) -> Result<v1::LevelizeCostResponse> {
+        let response = self.stub.clone().levelize_cost(self.request(message)).await;
+        Ok(response.map_err(|status| self.explain(&status))?.into_inner())
+    }
+
+    /// Makes a streaming call, and hands each response to `receive` with the terminal's progress bar.
+    pub(crate) async fn stream<Asked, Received>(
+        &self,
+        message: Asked,
+        rpc: impl AsyncFnOnce(
+            &mut Stub,
+            Request<Asked>,
+        ) -> Result<Response<Streaming<Received>>, Status>,
+        mut receive: impl FnMut(Received, &ProgressBar) -> Result<()>,
+    ) -> Result<()> {
+        let bar = ProgressBar::new_spinner()
+            .with_style(ProgressStyle::with_template("{spinner} {elapsed} {msg}")?);
+        let call = async {
+            let response = rpc(&mut self.stub.clone(), self.request(message)).await;
+            let mut responses = response.map_err(|status| self.explain(&status))?.into_inner();
+            while let Some(response) =
+                responses.message().await.map_err(|status| self.explain(&status))?
+            {
+                receive(response, &bar)?;
+            }
+            Ok(())
+        };
+        let limit = self
+            .timeout
+            .map_or(Duration::MAX, |timeout| timeout.saturating_add(DEADLINE_ALLOWANCE));
+        let ended = tokio::time::timeout(limit, call).await;
+        bar.finish_and_clear();
+        ended.map_err(|_| anyhow!("--timeout passed"))?
+    }
+
+    fn explain(&self, status: &Status) -> anyhow::Error {
+        let faults = status
+            .get_details_bad_request()
+            .map(|details| details.field_violations)
+            .unwrap_or_default();
+        let lines: Vec<String> = faults
+            .iter()
+            .map(|fault| self.origins.describe(&fault.field, &fault.description))
+            .collect();
+        match (&lines[..], status.code()) {
+            ([], Code::Unauthenticated) => {
+                anyhow!("the server needs a valid token; give --token-file")
+            }
+            ([], Code::Unknown) => {
+                anyhow!("the connection to the server broke ({}); call again", root_cause(status))
+            }
+            ([], code) => anyhow!("{} [{code:?}]", status.message()),
+            ([only], _) => anyhow!("{only}"),
+            (several, _) => anyhow!("the input has several faults:\n  {}", several.join("\n  ")),
+        }
+    }
+}
+
+pub(crate) fn show_progress(bar: &ProgressBar, progress: &v1::Progress) {
+    bar.set_message(match (progress.stage(), progress.lower_bound.zip(progress.upper_bound)) {
+        (v1::Stage::Queued, _) => "queued, waiting for a worker".to_owned(),
+        (_, Some((lower, upper))) => {
+            format!("solving: total LCOE is between {lower:.6} and {upper:.6}")
+        }
+        _ => "solving".to_owned(),
+    });
+}

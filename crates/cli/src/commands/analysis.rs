@@ -1,0 +1,100 @@
+//! `doldrums ranges` and `doldrums break-even`.
+
+use anyhow::Result;
+use doldrums_proto::v1;
+use doldrums_report::Report;
+
+use super::{Collected, infeasible};
+use crate::client::{ServerArgs, Stub, show_progress};
+use crate::input::ProblemArgs;
+use crate::output::Format;
+
+#[derive(clap::Args)]
+pub(crate) struct RangesArgs {
+    /// The part by which total LCOE may exceed the least: 0.05 is 5%
+    #[arg(long, value_name = "FRACTION", default_value_t = 0.05)]
+    slack: f64,
+    #[command(flatten)]
+    problem: ProblemArgs,
+    #[command(flatten)]
+    format: Format,
+    #[command(flatten)]
+    server: ServerArgs,
+}
+
+impl RangesArgs {
+    pub(super) async fn run(self) -> Result<()> {
+        use v1::find_ranges_response::Event;
+        let (profiles, scenario, mut origins) = self.problem.read()?;
+        origins.insert("cost_slack", "--slack");
+        let request = v1::FindRangesRequest {
+            profiles: profiles.list.clone(),
+            scenario: Some(scenario),
+            engine: self.problem.engine.into(),
+            cost_slack: self.slack,
+        };
+        let mut ranges = Collected::default();
+        let client = self.server.connect(origins).await?;
+        let rpc = async |stub: &mut Stub, request| stub.find_ranges(request).await;
+        let call = client.stream(request, rpc, |response, bar| {
+            match response.event {
+                Some(Event::Progress(progress)) => show_progress(bar, &progress),
+                Some(Event::Result(result)) => ranges.add(result)?,
+                Some(Event::Infeasible(why)) => infeasible(&profiles, &why)?,
+                _ => {}
+            }
+            Ok(())
+        });
+        call.await?;
+        let ranges = ranges.whole()?;
+        self.format.show(&ranges, &Report::ranges(profiles.context(), &ranges, self.slack))
+    }
+}
+
+#[derive(clap::Args)]
+pub(crate) struct BreakEvenArgs {
+    /// The cost to move, as in battery.energy_cost, or several at one value: solar.lcoe+wind.lcoe
+    #[arg(long, value_name = "KEY[+KEY]", required = true, value_delimiter = '+')]
+    cost: Vec<String>,
+    /// The total LCOE to reach, per kWh
+    #[arg(long, value_name = "LCOE")]
+    target: f64,
+    #[command(flatten)]
+    problem: ProblemArgs,
+    #[command(flatten)]
+    format: Format,
+    #[command(flatten)]
+    server: ServerArgs,
+}
+
+impl BreakEvenArgs {
+    pub(super) async fn run(self) -> Result<()> {
+        use v1::find_break_even_response::Event;
+        let (profiles, scenario, mut origins) = self.problem.read()?;
+        origins.insert("cost_keys", "--cost");
+        origins.insert("target_lcoe", "--target");
+        let request = v1::FindBreakEvenRequest {
+            profiles: profiles.list.clone(),
+            scenario: Some(scenario),
+            engine: self.problem.engine.into(),
+            cost_keys: self.cost.clone(),
+            target_lcoe: self.target,
+        };
+        let mut found = Collected::default();
+        let client = self.server.connect(origins).await?;
+        let rpc = async |stub: &mut Stub, request| stub.find_break_even(request).await;
+        let call = client.stream(request, rpc, |response, bar| {
+            match response.event {
+                Some(Event::Progress(progress)) => show_progress(bar, &progress),
+                Some(Event::Result(result)) => found.add(result)?,
+                Some(Event::Infeasible(why)) => infeasible(&profiles, &why)?,
+                _ => {}
+            }
+            Ok(())
+        });
+        call.await?;
+        let found = found.whole()?;
+        self.format
+            .show(&found, &Report::break_even(profiles.context(), &found, &self.cost, self.target))
+    }
+}

@@ -1,0 +1,67 @@
+//! `doldrums example`.
+
+use std::fmt::Write;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail};
+use jiff::ToSpan;
+
+use crate::output::print;
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// Where to write synthetic.csv and scenario.toml
+    #[arg(default_value = "example")]
+    folder: PathBuf,
+    /// The length of the profile, in years of 8,760 hours
+    #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u8).range(1..=40))]
+    years: u8,
+    /// Another number gives other weather
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+}
+
+impl Args {
+    pub(super) fn run(self) -> Result<()> {
+        let (profile, scenario) =
+            (self.folder.join("synthetic.csv"), self.folder.join("scenario.toml"));
+        let files =
+            [(&profile, self.profile()?), (&scenario, include_str!("example.toml").to_owned())];
+        if let Some((path, _)) = files
+            .iter()
+            .find(|(path, text)| std::fs::read(path).is_ok_and(|old| old != text.as_bytes()))
+        {
+            bail!(
+                "{} exists with other content; remove it, or name another folder",
+                path.display()
+            );
+        }
+        std::fs::create_dir_all(&self.folder)
+            .with_context(|| format!("cannot create {}", self.folder.display()))?;
+        for (path, text) in files {
+            std::fs::write(path, text)
+                .with_context(|| format!("cannot write {}", path.display()))?;
+        }
+        let (profile, scenario) = (profile.display(), scenario.display());
+        print(&format!(
+            "Wrote a synthetic profile and a scenario. Try:\n  doldrums size {profile} --scenario {scenario}\n"
+        ))
+    }
+
+    fn profile(&self) -> Result<String> {
+        let profile = doldrums_solver::synthetic_profile(8760 * usize::from(self.years), self.seed);
+        let mut text =
+            "# SYNTHETIC: invented by `doldrums example`; not measured anywhere.\n".to_owned();
+        text += "time,demand (MW),solar (capacity factor),wind (capacity factor)\n";
+        let times = jiff::civil::date(2029, 1, 1).at(0, 0, 0, 0).series(1.hour());
+        for (step, (time, demand)) in times.zip(&profile.demand_mw).enumerate() {
+            write!(text, "{time},{demand}")?;
+            profile
+                .sources
+                .iter()
+                .try_for_each(|series| write!(text, ",{}", series.values[step]))?;
+            text.push('\n');
+        }
+        Ok(text)
+    }
+}

@@ -1,0 +1,115 @@
+//! One module for each command, with its options.
+
+mod analysis;
+mod evaluate;
+mod example;
+mod frontier;
+mod inspect;
+mod levelize;
+mod paper;
+mod size;
+mod study;
+
+use anyhow::{Context, Result};
+use doldrums_proto::v1;
+use prost::Message;
+
+use crate::input::Profiles;
+use crate::service::{self, Role, ServiceArgs};
+
+#[derive(clap::Subcommand)]
+pub(crate) enum Command {
+    /// Finds the cheapest system, and the periods that set its size
+    Size(size::Args),
+    /// Shows how much storage each level of generation needs
+    Frontier(frontier::Args),
+    /// Checks a given design against a profile
+    Evaluate(evaluate::Args),
+    /// Runs every combination of profiles and settings
+    Study(study::Args),
+    /// Finds how far each capacity can move at a small extra cost
+    Ranges(analysis::RangesArgs),
+    /// Finds how cheap something must get for total LCOE to reach a target
+    BreakEven(analysis::BreakEvenArgs),
+    /// Shows what each source generates during the others' bottlenecks
+    Mixing(study::MixingArgs),
+    /// Turns a capital cost into a yearly cost and an LCOE
+    Levelize(levelize::Args),
+    /// Shows what is understood from profile files
+    Inspect(inspect::Args),
+    /// Writes a synthetic profile and a commented scenario to start from
+    Example(example::Args),
+    /// Runs a gateway and a worker in one process, with no broker
+    Serve(ServiceArgs),
+    /// Takes gRPC calls and queues them on RabbitMQ
+    Gateway(ServiceArgs),
+    /// Solves jobs from RabbitMQ
+    Worker(ServiceArgs),
+}
+
+impl Command {
+    pub(crate) fn run(self) -> Result<()> {
+        // A client's runtime only passes messages, and one thread starts the quickest.
+        let mut builder = match self {
+            Self::Serve(_) | Self::Gateway(_) | Self::Worker(_) => {
+                tokio::runtime::Builder::new_multi_thread()
+            }
+            _ => tokio::runtime::Builder::new_current_thread(),
+        };
+        let runtime = builder.enable_all().build()?;
+        let result = runtime.block_on(async {
+            match self {
+                Self::Size(args) => args.run().await,
+                Self::Frontier(args) => args.run().await,
+                Self::Evaluate(args) => args.run().await,
+                Self::Study(args) => args.run().await,
+                Self::Ranges(args) => args.run().await,
+                Self::BreakEven(args) => args.run().await,
+                Self::Mixing(args) => args.run().await,
+                Self::Levelize(args) => args.run().await,
+                Self::Inspect(args) => args.run(),
+                Self::Example(args) => args.run(),
+                Self::Serve(args) => service::run(Role::Both, args).await,
+                Self::Gateway(args) => service::run(Role::Gateway, args).await,
+                Self::Worker(args) => service::run(Role::Worker, args).await,
+            }
+        });
+        // A solver that is still running has nobody left to answer.
+        runtime.shutdown_background();
+        result
+    }
+}
+
+/// The error of a problem that is sound but has no solution, which has its own exit status.
+#[derive(Debug)]
+pub(crate) struct Infeasible(String);
+
+impl std::fmt::Display for Infeasible {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Infeasible {}
+
+fn infeasible(profiles: &Profiles, why: &v1::Infeasible) -> Result<()> {
+    Err(Infeasible(profiles.context().infeasible(why)).into())
+}
+
+/// A result that may come in several parts.
+#[derive(Default)]
+struct Collected<M>(Option<M>);
+
+impl<M: Message> Collected<M> {
+    fn add(&mut self, part: M) -> Result<()> {
+        match &mut self.0 {
+            Some(whole) => whole.merge(&part.encode_to_vec()[..])?,
+            None => self.0 = Some(part),
+        }
+        Ok(())
+    }
+
+    fn whole(self) -> Result<M> {
+        self.0.context("the server sent no result")
+    }
+}

@@ -1,0 +1,269 @@
+//! `doldrums study`, and `doldrums mixing`, which is a small study of its own.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail};
+use doldrums_proto::v1::{
+    self, case_result::Outcome, run_study_request::Kind, run_study_response::Event,
+};
+use doldrums_report::{Report, StudyPart};
+use indicatif::ProgressStyle;
+
+use super::frontier::{FrontierArgs, equal_mix, parse_round_trip};
+use super::{Collected, paper};
+use crate::client::{Client, ServerArgs, Stub, show_progress};
+use crate::input::{EngineArg, FileArgs, Profiles, ScenarioSource, Separate, Sources, parse_mix};
+use crate::output::cases::{CaseFile, json_line};
+use crate::output::{Format, Page, note, print};
+
+const MOST_FAILURES_SHOWN: usize = 10;
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// Runs the paper's whole study: Figs. 1-3, S2, S6 and S8-S10
+    #[arg(long, conflicts_with_all = ["frontier", "mixes", "round_trips", "storage_sets", "costs", "round_trip_storage"])]
+    paper: bool,
+    /// The profile for figures that show only one, by its file's name without the ending
+    #[arg(long, value_name = "NAME")]
+    focus: Option<String>,
+    /// Computes frontiers instead of sizing systems
+    #[arg(long, conflicts_with_all = ["scenario", "engine", "storage_sets", "costs", "round_trip_storage"])]
+    frontier: bool,
+    /// Costs and limits, as TOML. By default the paper's
+    #[arg(long, value_name = "FILE")]
+    scenario: Option<PathBuf>,
+    /// A mix to try, as in solar=0.5,wind=0.5, or "free". Repeat it for more
+    #[arg(long = "mix", value_name = "SHARES", value_parser = parse_mix)]
+    mixes: Vec<v1::Mix>,
+    /// Round-trip efficiencies to try, as in 1,0.8,0.4
+    #[arg(long = "round-trip", value_name = "FRACTIONS", value_delimiter = ',', value_parser = parse_round_trip)]
+    round_trips: Vec<f64>,
+    /// The storage that they apply to, if the scenario has several
+    #[arg(long, value_name = "NAME")]
+    round_trip_storage: Option<String>,
+    /// Storages that may be built, as in battery+hydrogen, or "none". Repeat it for more
+    #[arg(long = "storage-set", value_name = "NAME[+NAME]")]
+    storage_sets: Vec<String>,
+    /// A cost's values, as in battery.energy_cost=100,300 or wind.lcoe=FROM:TO:COUNT. Repeat it for a grid
+    #[arg(long = "vary", value_name = "KEY[+KEY]=VALUES", value_parser = parse_axis)]
+    costs: Vec<v1::CostAxis>,
+    /// The algorithm
+    #[arg(long, value_enum, default_value_t)]
+    engine: EngineArg,
+    /// What makes a profile
+    #[arg(long, value_enum, value_name = "WHAT", default_value = "files")]
+    separate: Separate,
+    #[command(flatten)]
+    limits: FrontierArgs,
+    #[command(flatten)]
+    files: FileArgs,
+    #[command(flatten)]
+    format: Format,
+    #[command(flatten)]
+    page: Page,
+    /// Also writes each case as it finishes, to a .csv or .jsonl file
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    server: ServerArgs,
+}
+
+fn parse_axis(text: &str) -> Result<v1::CostAxis> {
+    const USAGE: &str = "write KEY=1,2,5 or KEY=FROM:TO:COUNT, with a count from 2 to 100000";
+    let (keys, values) = text.rsplit_once('=').context(USAGE)?;
+    let number = |text: &str| text.trim().parse::<f64>().ok().context(USAGE);
+    let values = match values.split(':').collect::<Vec<_>>()[..] {
+        [from, to, count] => {
+            let (from, to) = (number(from)?, number(to)?);
+            let last = count
+                .parse::<u32>()
+                .ok()
+                .filter(|count| (2..=100_000).contains(count))
+                .context(USAGE)?
+                - 1;
+            (0..=last)
+                .map(|point| {
+                    (from * f64::from(last - point) + to * f64::from(point)) / f64::from(last)
+                })
+                .collect()
+        }
+        _ => values.split(',').map(number).collect::<Result<_>>()?,
+    };
+    Ok(v1::CostAxis { keys: keys.split('+').map(str::to_owned).collect(), values })
+}
+
+impl Args {
+    pub(super) async fn run(self) -> Result<()> {
+        if self.limits.is_given() && !self.frontier {
+            bail!("--max-charge-mw, --max-discharge-mw and --contour-lcoe need --frontier");
+        }
+        let mut source = ScenarioSource::read(self.scenario.as_deref())?;
+        let profiles = self.files.read(&source.sources(&self.mixes), Some(self.separate))?;
+        let named = |name: &str| profiles.list.iter().find(|profile| profile.name == name);
+        let focus = match &self.focus {
+            Some(name) => named(name)
+                .with_context(|| format!("--focus {name:?} is not the name of a profile"))?,
+            None => named(paper::USUAL_FOCUS)
+                .or(profiles.list.first())
+                .context("there is no profile")?,
+        };
+        if self.frontier {
+            source.origins = profiles.origins();
+        } else {
+            source.adapt_to(&profiles);
+        }
+        let mut parts = match self.paper {
+            true => paper::parts(&profiles, &source.scenario, focus, self.engine.into())?,
+            false => vec![StudyPart::new("Cases", self.request(&profiles, source.scenario))],
+        };
+
+        let mut file =
+            self.out.as_deref().map(|path| CaseFile::create(path, &parts)).transpose()?;
+        let client = self.server.connect(source.origins).await?;
+        for part in &mut parts {
+            part.cases = run_part(&client, part, |case| {
+                file.iter_mut().try_for_each(|file| file.write(part, case))?;
+                if self.format.json { print(&json_line(case)?) } else { Ok(()) }
+            })
+            .await?;
+        }
+        self.out.iter().for_each(|path| note(format!("Wrote {}.", path.display())));
+        let report = Report::study(profiles.context(), &parts, &focus.name);
+        finish(&parts, &report, &self.format, &self.page)
+    }
+
+    fn request(&self, profiles: &Profiles, scenario: v1::Scenario) -> v1::RunStudyRequest {
+        let set = |text: &String| v1::StorageSet {
+            names: text.split('+').filter(|_| text != "none").map(str::to_owned).collect(),
+        };
+        let kind = match self.frontier {
+            true => Kind::Frontier(v1::FrontierStudy {
+                store: Some(self.limits.store(None)),
+                contour_lcoe: self.limits.contour_lcoe,
+            }),
+            false => Kind::Sizing(v1::SizingStudy {
+                scenario: Some(scenario),
+                engine: self.engine.into(),
+                storage_sets: self.storage_sets.iter().map(set).collect(),
+                cost_axes: self.costs.clone(),
+                round_trip_storage: self.round_trip_storage.clone().unwrap_or_default(),
+            }),
+        };
+        v1::RunStudyRequest {
+            profiles: profiles.list.clone(),
+            mixes: if self.frontier && self.mixes.is_empty() {
+                vec![equal_mix(profiles)]
+            } else {
+                self.mixes.clone()
+            },
+            round_trips: self.round_trips.clone(),
+            kind: Some(kind),
+        }
+    }
+}
+
+/// Returns the cases in order of number. `arrived` sees each as soon as it is whole.
+async fn run_part(
+    client: &Client,
+    part: &StudyPart,
+    mut arrived: impl FnMut(&v1::CaseResult) -> Result<()>,
+) -> Result<Vec<v1::CaseResult>> {
+    let (mut cases, mut open) = (Vec::new(), Collected::default());
+    let rpc = async |stub: &mut Stub, request| stub.run_study(request).await;
+    let call = client.stream(part.request.clone(), rpc, |response, bar| {
+        match response.event {
+            Some(Event::Accepted(accepted)) => {
+                bar.set_length(accepted.case_count.try_into()?);
+                bar.set_style(ProgressStyle::with_template(
+                    "{bar:40} {pos}/{len} cases, {elapsed}, {msg}",
+                )?);
+            }
+            Some(Event::Progress(progress)) => {
+                show_progress(bar, &v1::Progress { stage: progress.stage, ..Default::default() })
+            }
+            Some(Event::Result(mut piece)) => {
+                let is_last = !std::mem::take(&mut piece.continued);
+                open.add(piece)?;
+                if is_last {
+                    let case = std::mem::take(&mut open).whole()?;
+                    bar.suspend(|| arrived(&case))?;
+                    cases.push(case);
+                    bar.inc(1);
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    });
+    call.await?;
+    cases.sort_by_key(|case| case.case_index);
+    Ok(cases)
+}
+
+/// Shows all that there is, and only then fails if some cases did.
+fn finish(parts: &[StudyPart], report: &Report, format: &Format, page: &Page) -> Result<()> {
+    let shown = if format.json { Ok(()) } else { print(&report.to_text()) };
+    page.write(report).and(shown)?;
+    let failures =
+        parts.iter().flat_map(|part| &part.cases).filter_map(|case| match &case.outcome {
+            Some(Outcome::Failure(failure)) => {
+                Some(format!("case {} ({}): {failure}", case.case_index, case.profile_name))
+            }
+            _ => None,
+        });
+    match failures.collect::<Vec<_>>()[..] {
+        [] => Ok(()),
+        ref failures => bail!(
+            "{} case(s) failed:\n  {}",
+            failures.len(),
+            failures[..failures.len().min(MOST_FAILURES_SHOWN)].join("\n  ")
+        ),
+    }
+}
+
+#[derive(clap::Args)]
+pub(crate) struct MixingArgs {
+    #[command(flatten)]
+    files: FileArgs,
+    #[command(flatten)]
+    format: Format,
+    #[command(flatten)]
+    page: Page,
+    #[command(flatten)]
+    server: ServerArgs,
+}
+
+impl MixingArgs {
+    pub(super) async fn run(self) -> Result<()> {
+        let profiles = self.files.read(&Sources::AnyWith(Vec::new()), None)?;
+        let mixes: Vec<_> = profiles
+            .source_names()
+            .into_iter()
+            .map(|name| v1::Mix { shares: [(name, 1.0)].into() })
+            .collect();
+        if mixes.len() < 2 {
+            bail!("mixing needs two sources; choose another with --source NAME=COLUMN");
+        }
+        let kind = Some(Kind::Frontier(v1::FrontierStudy::default()));
+        let mut part = StudyPart::new(
+            "Mixing",
+            v1::RunStudyRequest {
+                profiles: profiles.list.clone(),
+                mixes,
+                round_trips: Vec::new(),
+                kind,
+            },
+        );
+        let client = self.server.connect(profiles.origins()).await?;
+        part.cases = run_part(&client, &part, |case| {
+            if self.format.json { print(&json_line(case)?) } else { Ok(()) }
+        })
+        .await?;
+        finish(
+            std::slice::from_ref(&part),
+            &Report::mixing(profiles.context(), &part.cases),
+            &self.format,
+            &self.page,
+        )
+    }
+}

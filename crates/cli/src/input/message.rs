@@ -1,0 +1,191 @@
+//! Reads a TOML file into a protobuf message by its descriptor, so the file format mirrors the
+//! proto without a second definition. Every fault is reported, each with its line.
+//!
+//! Three things differ from the proto: a list of tables goes by its singular (`[[source]]`), an
+//! enum by its last word (`"grid"`), and a yearly cost may be written as the investment behind it.
+
+use std::ops::Range;
+use std::path::Path;
+
+use anyhow::{Context, Result, bail};
+use doldrums_proto::v1;
+use prost::Name;
+use prost_reflect::{DynamicMessage, FieldDescriptor, Kind, MessageDescriptor, Value};
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::Origins;
+
+/// Parses `text`, which came from `path`. Its fields' origins are recorded under `root`.
+pub(crate) fn read_message<M: Name + Default>(
+    text: &str,
+    path: &Path,
+    root: &str,
+) -> Result<(M, Origins)> {
+    let mut reader = Reader { text, path, faults: Vec::new(), origins: Origins::default() };
+    let table = match DeTable::parse(text) {
+        Ok(table) => table,
+        Err(error) => {
+            let span = error.span().unwrap_or_default();
+            let line = text.lines().nth(reader.line(&span) - 1).unwrap_or_default();
+            let line = &line[..line.floor_char_boundary(80)];
+            bail!("{}: not valid TOML ({}) in {line:?}", reader.place(&span), error.message())
+        }
+    };
+    reader.origins.insert(root, path.display().to_string());
+    let descriptor = doldrums_proto::descriptor::<M>().context("the message has no descriptor")?;
+    let message = reader.message(descriptor, table.get_ref(), root);
+    reader.faults.sort();
+    match &reader.faults[..] {
+        [] => Ok((message.transcode_to()?, reader.origins)),
+        faults => bail!(
+            "{}",
+            faults.iter().map(|(_, fault)| fault.as_str()).collect::<Vec<_>>().join("\n  ")
+        ),
+    }
+}
+
+struct Reader<'a> {
+    text: &'a str,
+    path: &'a Path,
+    /// Each with its position in the text.
+    faults: Vec<(usize, String)>,
+    origins: Origins,
+}
+
+fn key_of(field: &FieldDescriptor) -> &str {
+    field.name().strip_suffix('s').filter(|_| field.is_list()).unwrap_or(field.name())
+}
+
+impl Reader<'_> {
+    fn line(&self, span: &Range<usize>) -> usize {
+        1 + self.text.bytes().take(span.start).filter(|&byte| byte == b'\n').count()
+    }
+
+    fn place(&self, span: &Range<usize>) -> String {
+        format!("{}: line {}", self.path.display(), self.line(span))
+    }
+
+    fn fault<T>(&mut self, span: Range<usize>, message: String) -> Option<T> {
+        self.faults.push((span.start, format!("{}: {message}", self.place(&span))));
+        None
+    }
+
+    fn message(
+        &mut self,
+        descriptor: MessageDescriptor,
+        table: &DeTable,
+        path: &str,
+    ) -> DynamicMessage {
+        let mut message = DynamicMessage::new(descriptor.clone());
+        for (key, value) in table {
+            let name = key.get_ref().as_ref();
+            let Some(field) = descriptor.fields().find(|field| key_of(field) == name) else {
+                let known: Vec<String> =
+                    descriptor.fields().map(|field| key_of(&field).to_owned()).collect();
+                let nearest = known.iter().min_by_key(|known| strsim::levenshtein(known, name));
+                let cure = match nearest
+                    .filter(|nearest| strsim::levenshtein(nearest, &name.to_lowercase()) <= 3)
+                {
+                    Some(nearest) => format!("did you mean {nearest}?"),
+                    None => format!("the keys here are {}", known.join(", ")),
+                };
+                self.fault::<()>(key.span(), format!("unknown key {name:?}; {cure}"));
+                continue;
+            };
+            let path = format!("{path}.{}", field.name());
+            let value = match value.get_ref() {
+                DeValue::Array(entries) if field.is_list() => {
+                    let entry =
+                        |(index, entry)| self.value(&field, entry, &format!("{path}[{index}]"));
+                    Some(Value::List(entries.iter().enumerate().filter_map(entry).collect()))
+                }
+                _ if field.is_list() => self.fault(
+                    key.span(),
+                    format!("write each one under [[{name}]], with double brackets"),
+                ),
+                _ => self.value(&field, value, &path),
+            };
+            value.into_iter().for_each(|value| message.set_field(&field, value));
+        }
+        message
+    }
+
+    fn value(
+        &mut self,
+        field: &FieldDescriptor,
+        value: &Spanned<DeValue>,
+        path: &str,
+    ) -> Option<Value> {
+        let (key, span) = (key_of(field), value.span());
+        self.origins.insert(path, format!("{}: {key}", self.place(&span)));
+        let is_yearly_cost =
+            ["lcoe", "capacity_cost", "energy_cost"].contains(&key) || key.ends_with("power_cost");
+        match (field.kind(), value.get_ref()) {
+            (Kind::Message(inner), DeValue::Table(table)) => {
+                Some(Value::Message(self.message(inner, table, path)))
+            }
+            (Kind::String, DeValue::String(text)) => Some(Value::String(text.to_string())),
+            (Kind::Bool, DeValue::Boolean(truth)) => Some(Value::Bool(*truth)),
+            (Kind::Double, DeValue::Float(number)) if let Ok(number) = number.as_str().parse() => {
+                Some(Value::F64(number))
+            }
+            (Kind::Double, DeValue::Integer(number))
+                if let Ok(number) = i128::from_str_radix(number.as_str(), number.radix()) =>
+            {
+                Some(Value::F64(number as f64))
+            }
+            (Kind::Double, DeValue::Table(table)) if is_yearly_cost => {
+                self.investment(key, table, span).map(Value::F64)
+            }
+            (Kind::Enum(choices), given) => {
+                let word = |name: &str| name.rsplit('_').next().unwrap_or(name).to_lowercase();
+                let choices: Vec<_> = choices
+                    .values()
+                    .skip(1)
+                    .map(|choice| (word(choice.name()), choice.number()))
+                    .collect();
+                match choices.iter().find(|(word, _)| given.as_str() == Some(word)) {
+                    Some(&(_, number)) => Some(Value::EnumNumber(number)),
+                    None => self.fault(
+                        span,
+                        format!(
+                            "{key} must be one of {:?}",
+                            choices.iter().map(|c| &c.0).collect::<Vec<_>>()
+                        ),
+                    ),
+                }
+            }
+            (kind, given) => {
+                let wanted = match kind {
+                    Kind::Message(_) => "a table",
+                    Kind::String => "text in quotes",
+                    Kind::Bool => "true or false",
+                    _ => "a number, without quotes",
+                };
+                self.fault(span, format!("{key} must be {wanted}, not this {}", given.type_str()))
+            }
+        }
+    }
+
+    fn investment(&mut self, key: &str, table: &DeTable, span: Range<usize>) -> Option<f64> {
+        let descriptor = doldrums_proto::descriptor::<v1::LevelizeCostRequest>()?;
+        let request: v1::LevelizeCostRequest =
+            self.message(descriptor, table, "").transcode_to().ok()?;
+        if !table.keys().any(|given| given.get_ref() == "discount_rate") {
+            return self.fault(span, format!("{key} needs a discount_rate; write 0 for none"));
+        }
+        match (doldrums_api::levelize(&request), key == "lcoe") {
+            (Ok(v1::LevelizeCostResponse { lcoe: Some(lcoe), .. }), true) => Some(lcoe),
+            (Ok(v1::LevelizeCostResponse { lcoe: None, yearly_cost, .. }), false) => {
+                Some(yearly_cost)
+            }
+            (Ok(_), true) => self.fault(span, "lcoe needs a capacity_factor".to_owned()),
+            (Ok(_), false) => self.fault(
+                span,
+                format!("{key} is per year, so it takes no capacity_factor or variable_cost"),
+            ),
+            (Err(error), _) => self.fault(span, format!("{key}: {error}")),
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! The scenario that a command is to use, and the profiles that go with it.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail};
+use doldrums_proto::v1;
+
+use super::{FileArgs, Origins, Profiles, Separate, Sources, parse_mix, read_message, read_text};
+use crate::output::note;
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+pub(crate) enum EngineArg {
+    /// The fastest that is exact for the scenario
+    #[default]
+    Auto,
+    /// The reachability sweep
+    Sweep,
+    /// The full LP on HiGHS
+    Highs,
+    /// The full LP on Clarabel
+    Clarabel,
+}
+
+impl From<EngineArg> for i32 {
+    fn from(engine: EngineArg) -> Self {
+        Self::from(match engine {
+            EngineArg::Auto => v1::Engine::Unspecified,
+            EngineArg::Sweep => v1::Engine::Sweep,
+            EngineArg::Highs => v1::Engine::Highs,
+            EngineArg::Clarabel => v1::Engine::Clarabel,
+        })
+    }
+}
+
+/// A scenario file, or the paper's technologies for whichever sources the profiles have.
+pub(crate) struct ScenarioSource {
+    pub(crate) scenario: v1::Scenario,
+    pub(crate) origins: Origins,
+    is_default: bool,
+}
+
+impl ScenarioSource {
+    pub(crate) fn read(path: Option<&Path>) -> Result<Self> {
+        let (scenario, origins) = match path {
+            Some(path) => read_message(&read_text(path)?, path, "scenario")?,
+            None => (
+                read_message(include_str!("paper.toml"), Path::new("paper"), "scenario")?.0,
+                Origins::default(),
+            ),
+        };
+        Ok(Self { scenario, origins, is_default: path.is_none() })
+    }
+
+    /// The series to look for. `mixes` are those that the user asked for.
+    pub(crate) fn sources(&self, mixes: &[v1::Mix]) -> Sources {
+        let mut names: Vec<String> = match self.is_default {
+            true => mixes.iter().flat_map(|mix| mix.shares.keys().cloned()).collect(),
+            false => self.scenario.sources.iter().map(|source| source.name.clone()).collect(),
+        };
+        let mut seen = std::collections::HashSet::new();
+        names.retain(|name| seen.insert(name.clone()));
+        let is_open =
+            self.is_default && (mixes.is_empty() || mixes.iter().any(|mix| mix.shares.is_empty()));
+        if is_open { Sources::AnyWith(names) } else { Sources::Exactly(names) }
+    }
+
+    /// Gives the default scenario the profiles' sources.
+    pub(crate) fn adapt_to(&mut self, profiles: &Profiles) {
+        if let (true, Some(template)) = (self.is_default, self.scenario.sources.first().cloned()) {
+            self.scenario.sources = profiles
+                .source_names()
+                .into_iter()
+                .map(|name| v1::Source { name, ..template.clone() })
+                .collect();
+            note("Scenario: none given, so the paper's Tables S1 and S2, in yen.");
+        }
+        self.origins.extend(profiles.origins());
+    }
+}
+
+/// What `size`, `ranges` and `break-even` are asked about.
+#[derive(clap::Args)]
+pub(crate) struct ProblemArgs {
+    /// Costs and limits, as TOML; `doldrums example` writes one. By default the paper's
+    #[arg(long, value_name = "FILE")]
+    scenario: Option<PathBuf>,
+    /// Each source's part of generated energy, as in solar=0.5,wind=0.5, or "free"
+    #[arg(long, value_name = "SHARES", value_parser = parse_mix)]
+    mix: Option<v1::Mix>,
+    /// The algorithm
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) engine: EngineArg,
+    /// Seeks one design that holds in each of several profiles on its own
+    #[arg(long, value_enum, value_name = "WHAT")]
+    separate: Option<Separate>,
+    /// With --separate files: a source's series has the same scale in all, so a weak year stays weak
+    #[arg(long, requires = "separate")]
+    same_scale: bool,
+    #[command(flatten)]
+    files: FileArgs,
+}
+
+impl ProblemArgs {
+    pub(crate) fn read(&self) -> Result<(Profiles, v1::Scenario, Origins)> {
+        let mut source = ScenarioSource::read(self.scenario.as_deref())?;
+        let profiles = self.files.read(&source.sources(self.mix.as_slice()), self.separate)?;
+        source.adapt_to(&profiles);
+        let ScenarioSource { mut scenario, mut origins, is_default } = source;
+        if let Some(mix) = &self.mix {
+            if let Some(name) = mix
+                .shares
+                .keys()
+                .find(|name| scenario.sources.iter().all(|source| source.name != **name))
+            {
+                bail!("--mix names {name:?}, which the scenario has no source for");
+            }
+            for (index, source) in scenario.sources.iter_mut().enumerate() {
+                source.share = (!mix.shares.is_empty())
+                    .then(|| mix.shares.get(&source.name).copied().unwrap_or(0.0));
+                origins.insert(
+                    format!("scenario.sources[{index}].share"),
+                    format!("--mix {}", source.name),
+                );
+            }
+            origins.insert("scenario.sources", "--mix");
+        } else if is_default && scenario.sources.len() > 1 {
+            note("Mix: free.");
+        }
+        scenario.series_share_scale |= self.same_scale || self.separate == Some(Separate::Years);
+        if profiles.list.len() > 1 {
+            note_scaling(&scenario);
+        }
+        Ok((profiles, scenario, origins))
+    }
+}
+
+/// One design meets several profiles, so it matters whether their series are comparable.
+pub(crate) fn note_scaling(scenario: &v1::Scenario) {
+    let has_own_scale = |source: &v1::Source| {
+        source.capacity_cost.or(source.min_capacity_mw).or(source.max_capacity_mw).is_none()
+    };
+    if !scenario.series_share_scale && scenario.sources.iter().any(has_own_scale) {
+        note(
+            "Scale: each series is scaled to its own mean, so every year yields the same energy. If they are capacity factors or one fleet's output, give --same-scale.",
+        );
+    }
+}
