@@ -1,0 +1,190 @@
+//! Requests of known length and answer, and readers that hold a stream to the API's promises.
+
+use std::collections::BTreeMap;
+
+use doldrums_proto::jobs::{answer::Kind, job::Task};
+use doldrums_proto::v1::{self, case_result::Outcome, run_study_response, size_system_response};
+use tonic::{Status, Streaming};
+
+pub fn profile(hours: usize, seed: u64) -> v1::Profile {
+    let profile = doldrums_solver::synthetic_profile(hours, seed);
+    v1::Profile {
+        name: format!("synthetic {seed}"),
+        start_time: None,
+        step_hours: 1.0,
+        demand_mw: profile.demand_mw,
+        sources: profile
+            .sources
+            .into_iter()
+            .map(|series| v1::Series { name: series.name, values: series.values })
+            .collect(),
+    }
+}
+
+pub fn scenario() -> v1::Scenario {
+    let json = r#"{
+        "sources": [{"name": "solar", "lcoe": 4.7}, {"name": "wind", "lcoe": 4.7}],
+        "storages": [
+            {"name": "battery", "energyCost": 500, "powerCost": 10000, "chargeEfficiency": 0.8},
+            {"name": "hydrogen", "energyCost": 10, "chargePowerCost": 10000, "dischargePowerCost": 30000,
+             "chargeEfficiency": 0.8, "dischargeEfficiency": 0.5}
+        ]
+    }"#;
+    doldrums_proto::from_json(json).unwrap()
+}
+
+pub fn sizing(hours: usize, engine: v1::Engine) -> v1::SizeSystemRequest {
+    v1::SizeSystemRequest {
+        profiles: vec![profile(hours, 1)],
+        scenario: Some(scenario()),
+        engine: engine.into(),
+        include_dispatch: false,
+    }
+}
+
+/// Milliseconds.
+pub fn quick() -> v1::SizeSystemRequest {
+    sizing(8760, v1::Engine::Sweep)
+}
+
+/// Seconds.
+pub fn slow() -> v1::SizeSystemRequest {
+    sizing(8760, v1::Engine::Clarabel)
+}
+
+/// Far longer than any test waits.
+pub fn endless(engine: v1::Engine) -> v1::SizeSystemRequest {
+    sizing(3 * 8760, engine)
+}
+
+/// A grid of `rows` generation costs by `columns` battery costs.
+pub fn grid(profile: v1::Profile, rows: u32, columns: u32) -> v1::RunStudyRequest {
+    let axis = |keys: &[&str], from: f64, count: u32| v1::CostAxis {
+        keys: keys.iter().map(|&key| key.to_owned()).collect(),
+        values: (0..count)
+            .map(|point| from * (1.0 + 3.0 * f64::from(point) / f64::from(count)))
+            .collect(),
+    };
+    let cost_axes = vec![
+        axis(&["solar.lcoe", "wind.lcoe"], 2.0, rows),
+        axis(&["battery.energy_cost"], 200.0, columns),
+    ];
+    let study = v1::SizingStudy { scenario: Some(scenario()), cost_axes, ..Default::default() };
+    v1::RunStudyRequest {
+        profiles: vec![profile],
+        kind: Some(v1::run_study_request::Kind::Sizing(study)),
+        ..Default::default()
+    }
+}
+
+/// The total LCOE of a request, computed in this process by the sweep.
+pub fn expected(request: &v1::SizeSystemRequest) -> f64 {
+    let request = v1::SizeSystemRequest {
+        engine: v1::Engine::Sweep.into(),
+        include_dispatch: false,
+        ..request.clone()
+    };
+    match doldrums_api::answer(Task::Sizing(request), &Default::default()).unwrap().remove(0).kind {
+        Some(Kind::Sizing(sizing)) => sizing.total_lcoe,
+        other => panic!("{other:?}"),
+    }
+}
+
+/// What one case of a [`grid`] costs when it is solved alone.
+pub fn expected_case(study: &v1::RunStudyRequest, index: usize) -> f64 {
+    let Some(v1::run_study_request::Kind::Sizing(v1::SizingStudy { cost_axes, .. })) = &study.kind
+    else {
+        panic!("not a grid")
+    };
+    let (mut scenario, columns) = (scenario(), cost_axes[1].values.len());
+    scenario
+        .sources
+        .iter_mut()
+        .for_each(|source| source.lcoe = Some(cost_axes[0].values[index / columns]));
+    scenario.storages[0].energy_cost = Some(cost_axes[1].values[index % columns]);
+    expected(&v1::SizeSystemRequest {
+        profiles: study.profiles.clone(),
+        scenario: Some(scenario),
+        ..Default::default()
+    })
+}
+
+#[track_caller]
+pub fn assert_close(found: f64, expected: f64) {
+    assert!((found - expected).abs() <= 1e-6 * expected, "{found} against {expected}");
+}
+
+/// Reads on until the call reports a stage.
+pub async fn until_stage(stream: &mut Streaming<v1::SizeSystemResponse>, stage: v1::Stage) {
+    loop {
+        match stream.message().await.unwrap().unwrap().event.unwrap() {
+            size_system_response::Event::Progress(progress) if progress.stage() == stage => return,
+            size_system_response::Event::Result(_) => panic!("it finished before {stage:?}"),
+            _ => {}
+        }
+    }
+}
+
+/// Reads to the end, which must bring one result and then a summary, or else a status.
+pub async fn result(
+    mut stream: Streaming<v1::SizeSystemResponse>,
+) -> Result<v1::SizingResult, Status> {
+    let (mut results, mut is_summed_up) = (Vec::new(), false);
+    while let Some(response) = stream.message().await? {
+        assert!(!is_summed_up);
+        match response.event.unwrap() {
+            size_system_response::Event::Result(result) => results.push(result),
+            size_system_response::Event::Summary(_) => is_summed_up = true,
+            _ => {}
+        }
+    }
+    assert!(is_summed_up && results.len() == 1);
+    Ok(results.remove(0))
+}
+
+/// The total LCOE of each case of a study, none of which may come twice.
+pub struct Cases {
+    stream: Streaming<v1::RunStudyResponse>,
+    pub costs: BTreeMap<usize, f64>,
+    summary: Option<v1::Summary>,
+}
+
+impl Cases {
+    pub fn new(stream: Streaming<v1::RunStudyResponse>) -> Self {
+        Self { stream, costs: BTreeMap::new(), summary: None }
+    }
+
+    /// Reads until there are this many cases, or the stream ends.
+    pub async fn read(&mut self, count: usize) -> Result<(), Status> {
+        while self.costs.len() < count
+            && let Some(response) = self.stream.message().await?
+        {
+            match response.event.unwrap() {
+                run_study_response::Event::Result(v1::CaseResult {
+                    case_index, outcome, ..
+                }) => {
+                    let Some(Outcome::Sizing(sizing)) = outcome else {
+                        panic!("case {case_index}: {outcome:?}")
+                    };
+                    assert!(
+                        self.costs.insert(case_index as usize, sizing.total_lcoe).is_none(),
+                        "case {case_index} came twice"
+                    );
+                }
+                run_study_response::Event::Summary(summary) => self.summary = Some(summary),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads to the end, by which every case must have come.
+    pub async fn finish(mut self) -> Result<Vec<f64>, Status> {
+        self.read(usize::MAX).await?;
+        assert!(
+            self.costs.keys().copied().eq(0..self.summary.unwrap().case_count as usize),
+            "cases were lost"
+        );
+        Ok(self.costs.into_values().collect())
+    }
+}

@@ -1,0 +1,354 @@
+//! Every accepted call ends in its full result or a clear status, whatever dies meanwhile.
+
+use std::time::{Duration, Instant};
+
+use doldrums_proto::jobs::Reply;
+use doldrums_proto::v1::{Engine, Stage};
+use doldrums_tests::requests::{
+    Cases, assert_close, endless, expected, expected_case, grid, profile, quick, result, slow,
+    until_stage,
+};
+use doldrums_tests::{Broker, Cluster, eventually};
+use futures_util::StreamExt;
+use lapin::BasicProperties;
+use lapin::options::{BasicConsumeOptions, QueueDeclareOptions};
+use prost::Message;
+use tonic::{Code, Request};
+use tonic_health::pb::{
+    HealthCheckRequest, health_check_response::ServingStatus, health_client::HealthClient,
+};
+
+use crate::alone;
+
+const NO_GRACE: (&str, &str) = ("SHUTDOWN__GRACE_SECONDS", "0");
+const LONG_GRACE: (&str, &str) = ("SHUTDOWN__GRACE_SECONDS", "80");
+
+#[tokio::test]
+async fn another_worker_finishes_the_job_of_one_that_is_killed() {
+    let _turn = alone().await;
+    let mut cluster = Cluster::start(2, &[]).await;
+    let stream = cluster.gateway.client().await.size_system(slow()).await.unwrap().into_inner();
+    drop(cluster.busy_worker().await);
+    assert_close(result(stream).await.unwrap().total_lcoe, expected(&slow()));
+    assert_eq!(cluster.workers[0].metric("doldrums_job_retries_total"), 1.0);
+}
+
+#[tokio::test]
+async fn on_sigterm_a_worker_finishes_its_job_or_hands_it_back() {
+    let _turn = alone().await;
+    let mut cluster = Cluster::start(0, &[]).await;
+    let stream = cluster.gateway.client().await.size_system(slow()).await.unwrap().into_inner();
+    // More often than a job may fail: a rolling restart is not the job's fault.
+    for _ in 0..5 {
+        cluster.add_worker(&[NO_GRACE]).await;
+        let mut hasty = cluster.busy_worker().await;
+        hasty.terminate();
+        assert!(hasty.exit().await.success());
+        assert_eq!(hasty.events("job ended")[0]["outcome"], "handed_back");
+    }
+    cluster.add_worker(&[LONG_GRACE]).await;
+    let mut patient = cluster.busy_worker().await;
+    patient.terminate();
+    eventually("it is not ready", async || !patient.is_ready()).await;
+    assert_close(result(stream).await.unwrap().total_lcoe, expected(&slow()));
+    assert!(patient.exit().await.success());
+    assert_eq!(
+        cluster.broker.waiting("doldrums.jobs").await
+            + cluster.broker.waiting("doldrums.retries").await,
+        0
+    );
+}
+
+#[tokio::test]
+async fn on_sigterm_a_gateway_drains_its_calls_or_ends_them() {
+    let _turn = alone().await;
+    let mut cluster = Cluster::start(1, &[LONG_GRACE]).await;
+    let mut client = cluster.gateway.client().await;
+    let stream = client.size_system(slow()).await.unwrap().into_inner();
+    cluster.gateway.terminate();
+    eventually("it is not ready", async || !cluster.gateway.is_ready()).await;
+    assert!(client.size_system(quick()).await.is_err());
+    assert_close(result(stream).await.unwrap().total_lcoe, expected(&slow()));
+    assert!(cluster.gateway.exit().await.success());
+
+    let mut hasty = cluster.broker.process("gateway", &[NO_GRACE]).await.ready().await;
+    let mut stream =
+        hasty.client().await.size_system(endless(Engine::Highs)).await.unwrap().into_inner();
+    until_stage(&mut stream, Stage::Solving).await;
+    hasty.terminate();
+    assert_eq!(result(stream).await.unwrap_err().code(), Code::Unavailable);
+    assert!(hasty.exit().await.success());
+    eventually("the job is dropped", async || {
+        cluster.workers[0].metric("doldrums_jobs_total dropped") == 1.0
+    })
+    .await;
+}
+
+#[tokio::test]
+async fn a_worker_drops_the_job_of_a_gateway_that_was_killed() {
+    let _turn = alone().await;
+    let Cluster { gateway, workers, broker: _broker } = Cluster::start(1, &[]).await;
+    let mut stream =
+        gateway.client().await.size_system(endless(Engine::Highs)).await.unwrap().into_inner();
+    until_stage(&mut stream, Stage::Solving).await;
+    drop(gateway);
+    assert!(result(stream).await.is_err());
+    eventually("the job is dropped", async || {
+        workers[0].metric("doldrums_jobs_total dropped") == 1.0
+    })
+    .await;
+}
+
+#[tokio::test]
+async fn a_study_outlives_its_broker() {
+    let _turn = alone().await;
+    let mut cluster = Cluster::start(2, &[]).await;
+    let study = grid(profile(8760, 1), 30, 100);
+    let mut cases = Cases::new(
+        cluster.gateway.client().await.run_study(study.clone()).await.unwrap().into_inner(),
+    );
+    cases.read(200).await.unwrap();
+    cluster.broker.kill();
+    eventually("the loss is noticed", async || {
+        cluster.gateway.metric("doldrums_broker_connected") == 0.0
+    })
+    .await;
+    cluster.broker.start().await;
+
+    let costs = cases.finish().await.unwrap();
+    assert_eq!(costs.len(), 3000);
+    (0..3000)
+        .step_by(23)
+        .for_each(|index| assert_close(costs[index], expected_case(&study, index)));
+    assert!(cluster.gateway.metric("doldrums_jobs_resent_total") > 0.0);
+}
+
+#[tokio::test]
+async fn services_that_start_before_the_broker_wait_for_it() {
+    let _turn = alone().await;
+    let mut broker = Broker::stopped();
+    let (gateway, worker) =
+        (broker.process("gateway", &[]).await, broker.process("worker", &[]).await);
+    let mut health = HealthClient::new(gateway.channel().await);
+    let mut status =
+        async || health.check(HealthCheckRequest::default()).await.unwrap().into_inner().status();
+    for process in [&gateway, &worker] {
+        assert_eq!((process.get("/livez").0, process.get("/readyz").0), (200, 503));
+    }
+    assert_eq!(status().await, ServingStatus::NotServing);
+    assert_eq!(
+        gateway.client().await.size_system(quick()).await.unwrap_err().code(),
+        Code::Unavailable
+    );
+
+    broker.start().await;
+    eventually("all is ready", async || {
+        worker.is_ready() && status().await == ServingStatus::Serving
+    })
+    .await;
+    let stream = gateway.client().await.size_system(quick()).await.unwrap().into_inner();
+    assert_close(result(stream).await.unwrap().total_lcoe, expected(&quick()));
+}
+
+#[tokio::test]
+async fn a_broker_that_blocks_publishers_leads_to_a_timely_status() {
+    let _turn = alone().await;
+    let cluster = Cluster::start(1, &[("BROKER__PUBLISH_TIMEOUT_SECONDS", "2")]).await;
+    let mut client = cluster.gateway.client().await;
+    let mut open = client.size_system(endless(Engine::Highs)).await.unwrap().into_inner();
+    until_stage(&mut open, Stage::Solving).await;
+
+    cluster.broker.control(&["set_vm_memory_high_watermark", "0.00001"]);
+    let blocked_at = Instant::now();
+    let late = async { result(client.size_system(quick()).await?.into_inner()).await };
+    for status in <[_; 2]>::from(tokio::join!(result(open), late)).map(Result::unwrap_err) {
+        assert!(
+            status.code() == Code::Unavailable && status.message().contains("not taking messages"),
+            "{status}"
+        );
+    }
+    assert!(blocked_at.elapsed() < Duration::from_secs(15));
+    eventually("it says so", async || cluster.gateway.metric("doldrums_broker_blocked") == 1.0)
+        .await;
+    assert!(!cluster.gateway.is_ready());
+
+    cluster.broker.control(&["set_vm_memory_high_watermark", "0.4"]);
+    eventually("it is ready", async || cluster.gateway.is_ready()).await;
+    let stream = client.size_system(quick()).await.unwrap().into_inner();
+    assert_close(result(stream).await.unwrap().total_lcoe, expected(&quick()));
+}
+
+#[tokio::test]
+async fn a_job_that_kills_every_worker_is_set_aside_and_its_neighbour_is_not() {
+    let _turn = alone().await;
+    let mut cluster = Cluster::start(0, &[]).await;
+    let mut client = cluster.gateway.client().await;
+    let mut poison = Request::new(endless(Engine::Highs));
+    poison.metadata_mut().insert("x-request-id", "poison".parse().unwrap());
+    let poisoned = tokio::spawn(result(client.size_system(poison).await.unwrap().into_inner()));
+    eventually("it is queued", async || cluster.broker.waiting("doldrums.jobs").await == 1).await;
+    let neighbour = client.size_system(slow()).await.unwrap().into_inner();
+
+    let mut deaths = 0;
+    while !poisoned.is_finished() {
+        cluster.add_worker(&[("WORKER__SLOTS", "2")]).await;
+        let is_poisoned = || {
+            cluster.workers[0]
+                .events("job started")
+                .iter()
+                .any(|event| event["request_id"] == "poison")
+        };
+        eventually("it dies or is spared", async || is_poisoned() || poisoned.is_finished()).await;
+        if is_poisoned() {
+            deaths += 1;
+            cluster.workers.clear();
+        }
+    }
+    let status = poisoned.await.unwrap().unwrap_err();
+    assert!(status.code() == Code::Internal && status.message().contains("set aside"), "{status}");
+    assert_eq!(deaths, 4);
+    cluster.add_worker(&[]).await;
+    assert_close(result(neighbour).await.unwrap().total_lcoe, expected(&slow()));
+    assert_eq!(cluster.gateway.metric("doldrums_jobs_set_aside_total"), 1.0);
+    assert_eq!(cluster.broker.waiting("doldrums.set-aside").await, 1);
+}
+
+#[tokio::test]
+async fn a_job_that_cannot_be_decoded_is_set_aside() {
+    let _turn = alone().await;
+    let mut cluster = Cluster::start(0, &[]).await;
+    let stream = cluster.gateway.client().await.size_system(quick()).await.unwrap().into_inner();
+    let channel = cluster.broker.channel().await;
+    eventually("it is queued", async || cluster.broker.waiting("doldrums.jobs").await == 1).await;
+    let job = channel.basic_get("doldrums.jobs".into(), Default::default()).await.unwrap().unwrap();
+    job.ack(Default::default()).await.unwrap();
+    let (torn, properties) = (&job.data[..job.data.len() / 2], job.properties.clone());
+    channel
+        .basic_publish("".into(), "doldrums.jobs".into(), Default::default(), torn, properties)
+        .await
+        .unwrap();
+
+    cluster.add_worker(&[]).await;
+    let status = result(stream).await.unwrap_err();
+    assert!(status.code() == Code::Internal && status.message().contains("set aside"), "{status}");
+    assert_eq!(cluster.workers[0].metric("doldrums_jobs_total unreadable"), 4.0);
+    let stream = cluster.gateway.client().await.size_system(quick()).await.unwrap().into_inner();
+    assert_close(result(stream).await.unwrap().total_lcoe, expected(&quick()));
+}
+
+/// The bytes are spelt out, so that no change to the protos can change them along with the reader.
+#[tokio::test]
+async fn a_job_of_the_first_version_is_still_answered() {
+    let _turn = alone().await;
+    let nested = |tag: u8, body: &[u8]| [&[tag, body.len() as u8], body].concat();
+    let doubles =
+        |values: &[f64]| values.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<u8>>();
+    let series = [nested(0x0a, b"sun"), nested(0x12, &doubles(&[1.0, 0.0]))].concat();
+    let profile = [
+        &[0x19][..],
+        &doubles(&[12.0]),
+        &nested(0x22, &doubles(&[100.0, 100.0])),
+        &nested(0x2a, &series),
+    ]
+    .concat();
+    let priced =
+        |name: &[u8], cost: f64| [&nested(0x0a, name)[..], &[0x11], &doubles(&[cost])].concat();
+    let scenario =
+        [nested(0x0a, &priced(b"sun", 5.0)), nested(0x12, &priced(b"store", 730.0))].concat();
+    let job = [
+        &[0x08, 1][..],
+        &nested(0x3a, &[nested(0x0a, &profile), nested(0x12, &scenario)].concat()),
+    ]
+    .concat();
+
+    let cluster = Cluster::start(1, &[]).await;
+    let channel = cluster.broker.channel().await;
+    let exclusive = QueueDeclareOptions { exclusive: true, ..Default::default() };
+    channel.queue_declare("replies".into(), exclusive, Default::default()).await.unwrap();
+    let properties = BasicProperties::default().with_reply_to("replies".into());
+    channel
+        .basic_publish("".into(), "doldrums.jobs".into(), Default::default(), &job, properties)
+        .await
+        .unwrap();
+    let no_ack = BasicConsumeOptions { no_ack: true, ..Default::default() };
+    let mut replies = channel
+        .basic_consume("replies".into(), "".into(), no_ack, Default::default())
+        .await
+        .unwrap();
+    let answers = loop {
+        let reply = Reply::decode(&replies.next().await.unwrap().unwrap().data[..]).unwrap();
+        if reply.ending.is_some() {
+            break reply.answers;
+        }
+    };
+    let Some(doldrums_proto::jobs::answer::Kind::Sizing(sizing)) = &answers[0].kind else {
+        panic!("{answers:?}")
+    };
+    assert_close(sizing.total_lcoe, 6.0);
+}
+
+#[tokio::test]
+async fn with_no_worker_a_call_is_seen_to_be_queued_and_its_deadline_holds() {
+    let _turn = alone().await;
+    let mut cluster = Cluster::start(0, &[]).await;
+    let mut client = cluster.gateway.client().await;
+    let mut request = Request::new(quick());
+    request.set_timeout(Duration::from_secs(2));
+    let called_at = Instant::now();
+    let mut stream = client.size_system(request).await.unwrap().into_inner();
+    for _ in 0..3 {
+        until_stage(&mut stream, Stage::Queued).await;
+    }
+    assert_eq!(result(stream).await.unwrap_err().code(), Code::DeadlineExceeded);
+    assert!((2.0..3.0).contains(&called_at.elapsed().as_secs_f64()));
+
+    // A call that was given up while queued does not hold up the worker that comes later.
+    let mut abandoned = client.size_system(endless(Engine::Highs)).await.unwrap().into_inner();
+    for _ in 0..2 {
+        until_stage(&mut abandoned, Stage::Queued).await;
+    }
+    drop(abandoned);
+    let waiting = client.size_system(quick()).await.unwrap().into_inner();
+    cluster.add_worker(&[]).await;
+    assert_close(result(waiting).await.unwrap().total_lcoe, expected(&quick()));
+    assert_eq!(cluster.workers[0].metric("doldrums_jobs_total dropped"), 1.0);
+}
+
+#[tokio::test]
+async fn a_cancelled_or_expired_call_frees_its_slot_within_a_second() {
+    let _turn = alone().await;
+    let cluster = Cluster::start(1, &[]).await;
+    let mut client = cluster.gateway.client().await;
+    let is_idle = async || cluster.workers[0].metric("doldrums_slots_busy") == 0.0;
+    for (engine, running_millis) in [
+        (Engine::Highs, 100),
+        (Engine::Highs, 3000),
+        (Engine::Clarabel, 100),
+        (Engine::Clarabel, 2000),
+    ] {
+        let mut stream = client.size_system(endless(engine)).await.unwrap().into_inner();
+        until_stage(&mut stream, Stage::Solving).await;
+        tokio::time::sleep(Duration::from_millis(running_millis)).await;
+        assert!(!is_idle().await);
+        drop(stream);
+        let took = eventually("the slot is free", is_idle).await;
+        assert!(
+            took < Duration::from_secs(1),
+            "{engine:?} after {running_millis} ms took {took:?}"
+        );
+    }
+
+    let mut request = Request::new(endless(Engine::Highs));
+    request.set_timeout(Duration::from_secs(2));
+    let stream = client.size_system(request).await.unwrap().into_inner();
+    assert_eq!(result(stream).await.unwrap_err().code(), Code::DeadlineExceeded);
+    assert!(eventually("the slot is free", is_idle).await < Duration::from_secs(1));
+
+    let mut cases =
+        Cases::new(client.run_study(grid(profile(8760, 1), 100, 100)).await.unwrap().into_inner());
+    cases.read(1).await.unwrap();
+    drop(cases);
+    tokio::time::sleep(Duration::from_secs(1)).await;
+    assert!(is_idle().await);
+    assert_eq!(cluster.broker.waiting("doldrums.jobs").await, 0);
+}

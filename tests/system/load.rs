@@ -1,0 +1,118 @@
+//! Slow clients, too many clients, and requests that are too large.
+
+use std::time::Duration;
+
+use doldrums_proto::v1::{self, Engine};
+use doldrums_tests::requests::{
+    Cases, assert_close, endless, expected, grid, profile, quick, result, sizing,
+};
+use doldrums_tests::{Cluster, eventually};
+use tonic::Code;
+
+use crate::alone;
+
+#[tokio::test]
+async fn a_client_that_stops_reading_stops_its_study_and_nothing_else() {
+    let _turn = alone().await;
+    let cluster = Cluster::start(1, &[]).await;
+    let mut cases = Cases::new(
+        cluster
+            .gateway
+            .client()
+            .await
+            .run_study(grid(profile(24, 1), 1000, 100))
+            .await
+            .unwrap()
+            .into_inner(),
+    );
+    cases.read(1).await.unwrap();
+    let before = cluster.gateway.resident_megabytes();
+
+    let jobs_done = || cluster.workers[0].metric("doldrums_jobs_total");
+    eventually("the work stops", async || {
+        let done = jobs_done();
+        tokio::time::sleep(Duration::from_secs(1)).await;
+        jobs_done() == done
+    })
+    .await;
+    assert!(jobs_done() < 100.0, "{} of 1,000 batches were run", jobs_done());
+    assert!(cluster.gateway.resident_megabytes() < before + 20.0);
+
+    let stream = cluster.gateway.client().await.size_system(quick()).await.unwrap().into_inner();
+    assert_close(result(stream).await.unwrap().total_lcoe, expected(&quick()));
+    cases.read(15_000).await.unwrap();
+    assert_eq!(cases.costs.len(), 15_000);
+}
+
+#[tokio::test]
+async fn overload_and_oversize_are_refused_at_once() {
+    let _turn = alone().await;
+    // There is no worker, so whatever was not refused at once would wait for ever.
+    let cluster = Cluster::start(
+        0,
+        &[("GATEWAY__MAX_CALLS", "2"), ("LIMITS__MAX_REQUEST_BYTES", "20000000")],
+    )
+    .await;
+    let mut client = cluster.gateway.client().await;
+    let refusals = [
+        ("max_cases", client.run_study(grid(profile(24, 1), 100_000, 100_000)).await.err()),
+        ("max_job_bytes", client.size_system(sizing(700_000, Engine::Sweep)).await.err()),
+        ("max_request_bytes", client.size_system(sizing(900_000, Engine::Sweep)).await.err()),
+        ("max_lp_variables", client.size_system(sizing(10 * 8760, Engine::Clarabel)).await.err()),
+    ];
+    for (limit, status) in refusals {
+        let status = status.unwrap();
+        assert!(
+            status.code() == Code::InvalidArgument && status.message().contains(limit),
+            "{status}"
+        );
+    }
+    assert_eq!(cluster.broker.waiting("doldrums.jobs").await, 0);
+
+    let first = client.size_system(endless(Engine::Highs)).await.unwrap();
+    let _second = client.size_system(quick()).await.unwrap();
+    assert_eq!(client.size_system(quick()).await.unwrap_err().code(), Code::ResourceExhausted);
+    drop(first);
+    eventually("there is room again", async || client.size_system(quick()).await.is_ok()).await;
+}
+
+#[tokio::test]
+async fn a_small_call_overtakes_a_large_study() {
+    let _turn = alone().await;
+    let cluster = Cluster::start(2, &[]).await;
+    let mut client = cluster.gateway.client().await;
+    let mut cases =
+        Cases::new(client.run_study(grid(profile(8760, 1), 100, 100)).await.unwrap().into_inner());
+    cases.read(300).await.unwrap();
+    let reading = tokio::spawn(cases.finish());
+
+    let small = sizing(168, v1::Engine::Unspecified);
+    for _ in 0..5 {
+        let stream = client.size_system(small.clone()).await.unwrap().into_inner();
+        assert_close(result(stream).await.unwrap().total_lcoe, expected(&small));
+    }
+    assert!(!reading.is_finished());
+    reading.abort();
+
+    let seconds = |event: &serde_json::Value, key: &str| event[key].as_f64().unwrap();
+    let events = |message: &'static str| {
+        cluster.workers.iter().flat_map(move |worker| worker.events(message))
+    };
+    let longest_batch =
+        events("job ended").map(|event| seconds(&event, "seconds")).fold(0.0, f64::max);
+    let waits: Vec<f64> = events("job started")
+        .filter(|event| event["task"] == "sizing")
+        .map(|event| seconds(&event, "waited_seconds"))
+        .collect();
+    assert_eq!(waits.len(), 5);
+    assert!(
+        waits.iter().all(|wait| *wait < 1.5 * longest_batch),
+        "{waits:?} against {longest_batch}"
+    );
+    assert!(
+        cluster
+            .workers
+            .iter()
+            .all(|worker| worker.metric("doldrums_solve_seconds_count batch") > 0.0)
+    );
+}
