@@ -142,12 +142,19 @@ impl Trial<'_> {
         let firm = Capacity::Backup(layout.nothing_built.backups.len());
         layout.nothing_built.backups.push(0.0);
         layout.variables.push(Variable::unlimited(1.0, vec![(firm, 1.0)]));
-        let optimum = match on_sweep {
-            true => Search::resume(&mut None, &problem, &self.options)
-                .optimise(Goal::LeastCost, &self.options),
-            false => Sizer::default().optimise(&problem, Goal::LeastCost, &self.options),
-        };
-        Ok(optimum?.point[1])
+        if on_sweep {
+            let mut search = None;
+            let search = Search::resume(&mut search, &problem, &self.options);
+            let power = search.optimise(&problem.layout, Goal::LeastCost, &self.options)?.point[1];
+            // The sweep limits each store's charging to the generation, but not their sum. That is
+            // the same unless a backup lets two such stores take more than there is.
+            let restricted =
+                problem.scenario.stores.iter().filter(|store| store.charges_from_generation_only);
+            if power == 0.0 || restricted.count() < 2 {
+                return Ok(power);
+            }
+        }
+        Ok(Sizer::default().optimise(&problem, Goal::LeastCost, &self.options)?.point[1])
     }
 
     /// The operation with the least unserved energy, and whether it is proved to be that.

@@ -44,4 +44,7 @@ pub use model::{
 pub use options::{Bounds, Engine, Options};
 pub use sensitivity::{BreakEven, CapacityRange, Reach, break_even, capacity_ranges};
 pub use sizing::{Bottleneck, CostLine, Sizer, Sizing, Term};
+#[cfg(feature = "kernels")]
+#[doc(hidden)]
+pub use sweep::kernels::Kernels;
 pub use synthetic::synthetic_profile;

@@ -143,9 +143,11 @@ impl Sizer {
     ) -> Result<Optimum, Error> {
         problem.layout.check_limits()?;
         match problem.engine(options)? {
-            Engine::Sweep => {
-                Search::resume(&mut self.search, problem, options).optimise(goal, options)
-            }
+            Engine::Sweep => Search::resume(&mut self.search, problem, options).optimise(
+                &problem.layout,
+                goal,
+                options,
+            ),
             engine => lp::optimise(problem, goal, engine, options),
         }
     }

@@ -238,7 +238,7 @@ impl<'a> Operator<'a> {
                 let most_discharge = match freedom {
                     Freedom::Shed => store.discharge,
                     Freedom::Reorder if store.runs_free() => store.discharge,
-                    _ => (-before.flows[i][step]).max(0.0),
+                    _ => (-before.flows[i][step]).min(store.discharge).max(0.0),
                 };
                 // Not capped by the rating: a solver's rounding would pile up into one step.
                 let needed = store.flow_for(floors[i][step] - held[i]);
@@ -261,10 +261,15 @@ impl<'a> Operator<'a> {
             for &i in self.merit.iter().rev() {
                 flows[i] += take(-flows[i]);
             }
+            let room = |i: usize| {
+                self.stores[i].flow_for(self.stores[i].energy - held[i]).min(self.stores[i].charge)
+            };
+            // Stores keep the surplus that they had, or their slack would go to others' charging.
+            for &i in self.merit.iter().filter(|_| freedom == Freedom::DischargeLess) {
+                flows[i] += take(room(i).min(before.flows[i][step]) - flows[i]);
+            }
             for &i in self.merit.iter().filter(|&&i| self.stores[i].fills_early()) {
-                let store = &self.stores[i];
-                flows[i] +=
-                    take(store.flow_for(store.energy - held[i]).min(store.charge) - flows[i]);
+                flows[i] += take(room(i) - flows[i]);
             }
             now.curtailed[step] = spare.max(0.0);
             for (i, store) in self.stores.iter().enumerate() {

@@ -32,7 +32,9 @@ pub(crate) fn optimise(
     if best.failure.is_some() {
         explain_infeasibility(problem, engine, options)?;
     }
-    if engine == Engine::Clarabel && !(best.is_accurate && best.optimum.is_optimal) {
+    if best.failure.is_some()
+        || (engine == Engine::Clarabel && !(best.is_accurate && best.optimum.is_optimal))
+    {
         // The first try at least shows the size of the optimum.
         let found =
             Some(best.objective).filter(|_| goal == Goal::LeastCost && best.failure.is_none());

@@ -9,14 +9,16 @@ use highs::{HighsModelStatus, RowProblem};
 use super::program::Program;
 use crate::{Bounds, Engine, Error, Options};
 
-/// How Clarabel is to weigh speed against accuracy.
+/// How to weigh speed against accuracy.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Care {
-    /// No iterative refinement, which halves the time and nearly always suffices.
+    /// Clarabel does without iterative refinement, which halves its time and nearly always suffices.
     Quick,
+    /// For a second try. HiGHS does without presolve, which costs of extreme spread can derail.
     Thorough,
 }
 
+#[derive(Default)]
 pub(super) struct Solution {
     /// The solver's status, if it gave up.
     pub(super) failure: Option<String>,
@@ -41,12 +43,12 @@ pub(super) fn solve(
         ));
     }
     match engine {
-        Engine::Highs => with_highs(program, options),
+        Engine::Highs => with_highs(program, care, options),
         _ => with_clarabel(program, care, options),
     }
 }
 
-fn with_highs(program: &Program, options: &Options) -> Result<Solution, Error> {
+fn with_highs(program: &Program, care: Care, options: &Options) -> Result<Solution, Error> {
     /// From about here the interior point method with crossover beats the simplex method.
     const LARGE: usize = 20_000;
     let mut problem = RowProblem::default();
@@ -63,8 +65,16 @@ fn with_highs(program: &Program, options: &Options) -> Result<Solution, Error> {
     if columns.len() > LARGE {
         crate::highs::set(&mut model, "solver", "ipm")?;
     }
+    if care == Care::Thorough {
+        crate::highs::set(&mut model, "presolve", "off")?;
+    }
     (options.on_progress)(Bounds::default());
-    let solved = crate::highs::solve_interruptibly(model, options)?;
+    let solved = match crate::highs::solve_interruptibly(model, options) {
+        Err(Error::Numerical(failure)) => {
+            return Ok(Solution { failure: Some(failure), ..Solution::default() });
+        }
+        solved => solved?,
+    };
     let solution = solved.get_solution();
     let objective = (solved.objective_value() + program.constant) / program.objective_scale;
     Ok(Solution {
@@ -81,7 +91,7 @@ fn with_highs(program: &Program, options: &Options) -> Result<Solution, Error> {
 fn with_clarabel(program: &Program, care: Care, options: &Options) -> Result<Solution, Error> {
     let columns = program.costs.len();
     if columns == 0 {
-        return with_highs(program, options);
+        return with_highs(program, care, options);
     }
     // Rows are laid out as the columns of the transpose.
     let (mut starts, mut indices, mut weights, mut constants) = (vec![0], vec![], vec![], vec![]);

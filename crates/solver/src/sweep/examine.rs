@@ -4,31 +4,35 @@
 //! it began can be repeated for ever, which proves the design feasible.
 
 use std::array::from_fn;
+use std::ops::Range;
 
 use fearless_simd::Level;
 
 use super::geometry::{Design, Geometry, Reach, Run, TOLERANCE};
-use super::lanes::{Bound, LANES, Stretch};
-use super::path::{Path, Tape, Walk};
+use super::lanes::{Bound, LANES, Sweeper};
+use super::path::{BLOCK, Path, Tape, Walk};
 use crate::model::Horizon;
 
 /// Real profiles take two laps, and random ones under ten.
 const MOST_LAPS: usize = 60;
-/// How often a lap is compared with the one before.
-const CHECKPOINT_STEPS: usize = 256;
 /// A cycle whose gain is this close to 1 loses nothing but rounding.
 const UNIT_GAIN: f64 = 1.0 - 1e-11;
 
 pub(super) enum Verdict {
-    /// With a reach at the start of the horizon that a lap gives back.
+    /// With a reach at the start of a lap that the lap gives back.
     Feasible(Reach),
     /// With bounds that are negative for this design. None if rounding left the matter open.
     Infeasible(Vec<Path>),
+    /// A design that is nearer the feasible one failed, so this one was not looked into.
+    Outdone,
 }
 
 /// The memory that laps reuse.
 #[derive(Default)]
 pub(super) struct Examiner {
+    /// The step at which laps start. From the last moment at which the stores are full, one lap
+    /// usually settles the matter.
+    origin: usize,
     tape: Vec<Bound>,
     checkpoints: Vec<[Reach; LANES]>,
 }
@@ -40,6 +44,7 @@ struct Start {
 }
 
 impl Examiner {
+    /// The designs must lie on a line, in order, with a feasible one beyond the last.
     pub(super) fn examine(
         &mut self,
         geometry: &Geometry,
@@ -48,66 +53,104 @@ impl Examiner {
     ) -> [Verdict; LANES] {
         self.tape.resize(horizon.len(), [0; LANES]);
         self.checkpoints.clear();
-        self.checkpoints.resize(horizon.len().div_ceil(CHECKPOINT_STEPS), [[f64::MAX; 6]; LANES]);
+        self.checkpoints.resize(horizon.len().div_ceil(BLOCK) + 1, [[f64::MAX; 6]; LANES]);
         let mut starts = designs.each_ref().map(|design| Start {
             reach: geometry.full(design),
             paths: from_fn(|normal| Path::full_stores(geometry, normal)),
         });
         let mut verdicts: [Option<Verdict>; LANES] = Default::default();
+        let mut next_origin = None;
         for _ in 0..MOST_LAPS {
-            let Some(open) = verdicts.iter().position(Option::is_none) else { break };
+            let Some(open) = verdicts.iter().rposition(Option::is_none) else { break };
             // A lane that is settled mirrors an open one, so that it costs nothing extra.
             let source: [usize; LANES] = from_fn(|l| if verdicts[l].is_none() { l } else { open });
+            let sweeper =
+                Sweeper::new(Level::new(), geometry, horizon, source.map(|lane| &designs[lane]));
             let mut runs = source.map(|lane| Run::starting_at(starts[lane].reach));
-            let mut caught_up = verdicts.each_ref().map(Option::is_some);
-            self.lap(
-                geometry,
-                horizon,
-                source.map(|lane| &designs[lane]),
-                &mut runs,
-                &mut caught_up,
-            );
+            let caught_up = self.lap(&sweeper, &mut runs);
+            let repeats = self.glimpse(&sweeper, &runs);
 
-            for lane in (0..LANES).filter(|&lane| source[lane] == lane) {
-                let tape = Tape { geometry, bound: &self.tape, lane };
+            for lane in (0..LANES).rev().filter(|&lane| source[lane] == lane) {
+                let tape = Tape { geometry, bound: &self.tape, lane, origin: self.origin };
                 let (run, start) = (&runs[lane], &mut starts[lane]);
                 let mut violated = start.explain_failures(tape, run);
                 if violated.is_empty() {
-                    if caught_up[lane] || no_lower(&run.reach, &start.reach) {
-                        verdicts[lane] = Some(Verdict::Feasible(start.reach));
+                    let is_closed = caught_up[lane] || no_lower(&run.reach, &start.reach);
+                    if is_closed || repeats[lane] {
+                        verdicts[lane] = Some(Verdict::Feasible(if is_closed {
+                            start.reach
+                        } else {
+                            run.reach
+                        }));
                         continue;
                     }
-                    violated = start.move_to_next_lap(tape, run.reach);
+                    let walks = Walk::whole_lap(tape);
+                    next_origin = next_origin.or_else(|| last_full(&walks));
+                    violated = start.move_to_next_lap(walks, run.reach);
                 }
-                verdicts[lane] = (!violated.is_empty()).then_some(Verdict::Infeasible(violated));
+                if !violated.is_empty() {
+                    verdicts[lane] = Some(Verdict::Infeasible(violated));
+                    verdicts[..lane]
+                        .iter_mut()
+                        .for_each(|verdict| _ = verdict.get_or_insert(Verdict::Outdone));
+                    break;
+                }
             }
         }
+        self.origin = next_origin.map_or(self.origin, |step| step % horizon.len());
         verdicts.map(|verdict| verdict.unwrap_or(Verdict::Infeasible(Vec::new())))
     }
 
-    /// Stops early once every lane has caught up with its previous lap, whose end is known.
-    fn lap(
-        &mut self,
-        geometry: &Geometry,
-        horizon: &Horizon,
-        designs: [&Design; LANES],
-        runs: &mut [Run; LANES],
-        caught_up: &mut [bool; LANES],
-    ) {
-        let level = Level::new();
-        for (index, previous) in self.checkpoints.iter_mut().enumerate() {
-            let steps = index * CHECKPOINT_STEPS..horizon.len().min((index + 1) * CHECKPOINT_STEPS);
-            Stretch { geometry, horizon, designs, steps }.advance(level, runs, &mut self.tape);
-            for lane in 0..LANES {
-                let reach = runs[lane].reach;
-                caught_up[lane] |= reach.iter().zip(previous[lane]).all(|(&now, then)| now >= then);
-                previous[lane] = reach;
+    /// The steps of a lap, block by block.
+    fn blocks(&self) -> impl Iterator<Item = Range<usize>> + use<> {
+        let split = |steps: Range<usize>| {
+            let starts = (steps.start - steps.start % BLOCK..steps.end).step_by(BLOCK);
+            starts.map(move |start| start.max(steps.start)..steps.end.min(start + BLOCK))
+        };
+        split(self.origin..self.tape.len()).chain(split(0..self.origin))
+    }
+
+    /// Returns which lanes have caught up with their previous lap, and stops early once all have:
+    /// the rest of that lap is known.
+    fn lap(&mut self, sweeper: &Sweeper, runs: &mut [Run; LANES]) -> [bool; LANES] {
+        let mut caught_up = [false; LANES];
+        for (block, steps) in self.blocks().enumerate() {
+            sweeper.advance(steps.clone(), runs, &mut self.tape[steps]);
+            for (lane, previous) in self.checkpoints[block].iter_mut().enumerate() {
+                caught_up[lane] |= is_at_least(&runs[lane].reach, previous);
+                *previous = runs[lane].reach;
             }
-            if caught_up.iter().all(|&done| done) {
-                return;
+            if caught_up == [true; LANES] {
+                break;
             }
         }
+        caught_up
     }
+
+    /// Which lanes would catch up within the first block of another lap. It leaves the tape alone,
+    /// and spares most feasible designs the tracing that a real lap needs beforehand.
+    fn glimpse(&self, sweeper: &Sweeper, ended: &[Run; LANES]) -> [bool; LANES] {
+        let mut runs = ended.each_ref().map(|run| Run::starting_at(run.reach));
+        self.blocks()
+            .take(1)
+            .for_each(|steps| sweeper.advance(steps, &mut runs, &mut [[0; LANES]; BLOCK]));
+        from_fn(|lane| {
+            runs[lane].is_sound() && is_at_least(&runs[lane].reach, &self.checkpoints[0][lane])
+        })
+    }
+}
+
+/// The step from which the store that takes longest to fill is never full again in a lap.
+fn last_full(walks: &[Walk; 6]) -> Option<usize> {
+    let longest = walks
+        .iter()
+        .max_by_key(|walk| walk.path.segments.len())
+        .filter(|walk| walk.weight == 0.0)?;
+    longest.path.segments.last().map(|(segment, _)| segment.first_step)
+}
+
+fn is_at_least(now: &Reach, then: &Reach) -> bool {
+    now.iter().zip(then).all(|(now, then)| now >= then)
 }
 
 /// What rounding may take from a reach in one lap.
@@ -125,21 +168,20 @@ impl Start {
         let mut restart = 0;
         for &(step, normal) in &run.failures {
             let mut walk = Walk::from(normal);
-            walk.go_back(tape, restart..step + 1);
+            walk.go_back(tape, restart..tape.position(step) + 1);
             match restart {
                 0 => walk.path.extend(&self.paths[walk.normal], walk.weight),
                 _ => walk.path.extend(&Path::full_stores(tape.geometry, walk.normal), walk.weight),
             }
             paths.push(walk.path);
-            restart = step + 1;
+            restart = tape.position(step) + 1;
         }
         paths
     }
 
     /// Takes a lap's end as the next start, skipping ahead to where many such laps would lead.
     /// Returns the violated bounds if they would lead below empty.
-    fn move_to_next_lap(&mut self, tape: Tape, end: Reach) -> Vec<Path> {
-        let walks = Walk::whole_lap(tape);
+    fn move_to_next_lap(&mut self, walks: [Walk; 6], end: Reach) -> Vec<Path> {
         let (mut jumps, mut violated) = (Vec::new(), Vec::new());
         for normal in 0..6 {
             let Some(cycle) = Cycle::through(normal, &walks, &self.reach, &end) else { continue };

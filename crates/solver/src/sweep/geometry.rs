@@ -187,6 +187,10 @@ impl Run {
         Self { reach, failures: Vec::new(), short_of_power: None }
     }
 
+    pub(super) fn is_sound(&self) -> bool {
+        self.failures.is_empty() && self.short_of_power.is_none()
+    }
+
     pub(super) fn note_spare_power(&mut self, step: usize, spare: f64) {
         if spare < self.short_of_power.map_or(-TOLERANCE, |(_, least)| least) {
             self.short_of_power = Some((step, spare));

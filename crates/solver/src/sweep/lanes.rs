@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use fearless_simd::{Level, dispatch, f64x4, i64x4, prelude::*};
 
-use super::geometry::{Design, Geometry, RULES, Rule, Run, TOLERANCE, dot};
+use super::geometry::{Design, Geometry, RULES, Reach, Rule, Run, TOLERANCE, dot};
 use crate::model::Horizon;
 
 pub(super) const LANES: usize = 4;
@@ -16,31 +16,63 @@ pub(super) const LANES: usize = 4;
 /// For one step, the rules that bound in each lane.
 pub(super) type Bound = [i64; LANES];
 
-/// A stretch of a lap.
-pub(super) struct Stretch<'a> {
-    pub(super) geometry: &'a Geometry,
-    pub(super) horizon: &'a Horizon,
-    pub(super) designs: [&'a Design; LANES],
-    pub(super) steps: Range<usize>,
+/// Four designs on one horizon, with their constants laid out lane by lane.
+pub(super) struct Sweeper<'a> {
+    level: Level,
+    geometry: &'a Geometry,
+    horizon: &'a Horizon,
+    full: [Reach; LANES],
+    sources: Vec<[f64; LANES]>,
+    firm: [f64; LANES],
+    charge: [[f64; LANES]; 2],
+    discharge: [[f64; LANES]; 2],
+    offsets: [[f64; LANES]; RULES.len()],
 }
 
-impl Stretch<'_> {
-    /// Advances the runs, and records the rules that bound at `tape[step]`.
-    pub(super) fn advance(&self, level: Level, runs: &mut [Run; LANES], tape: &mut [Bound]) {
-        dispatch!(level, simd => self.advance_with(simd, runs, tape));
+impl<'a> Sweeper<'a> {
+    pub(super) fn new(
+        level: Level,
+        geometry: &'a Geometry,
+        horizon: &'a Horizon,
+        designs: [&Design; LANES],
+    ) -> Self {
+        Self {
+            level,
+            geometry,
+            horizon,
+            full: designs.map(|design| geometry.full(design)),
+            sources: (0..designs[0].sources.len())
+                .map(|i| designs.map(|design| design.sources[i]))
+                .collect(),
+            firm: designs.map(|design| design.firm),
+            charge: from_fn(|i| designs.map(|design| design.charge[i])),
+            discharge: from_fn(|i| designs.map(|design| design.discharge[i])),
+            offsets: geometry
+                .clips
+                .map(|clip| designs.map(|design| dot(clip.energy, design.energy))),
+        }
+    }
+
+    /// Advances the runs, and records on the tape which rules bound in each of the steps.
+    pub(super) fn advance(&self, steps: Range<usize>, runs: &mut [Run; LANES], tape: &mut [Bound]) {
+        dispatch!(self.level, simd => self.advance_with(simd, steps, runs, tape));
     }
 
     #[inline(always)]
-    fn advance_with<S: Simd>(&self, simd: S, runs: &mut [Run; LANES], tape: &mut [Bound]) {
+    fn advance_with<S: Simd>(
+        &self,
+        simd: S,
+        steps: Range<usize>,
+        runs: &mut [Run; LANES],
+        tape: &mut [Bound],
+    ) {
         let kernel = Kernel::new(simd, self);
         let mut h = gather(simd, runs);
         let mut least_spare = f64x4::splat(simd, -TOLERANCE);
-        let rows = self.horizon.rows(self.steps.clone());
-        for ((step, row), bound) in self.steps.clone().zip(rows).zip(&mut tape[self.steps.clone()])
-        {
+        for ((step, row), bound) in steps.clone().zip(self.horizon.rows(steps)).zip(tape) {
             let mut generation = f64x4::splat(simd, 0.0);
-            for (&size, &output) in kernel.sources.iter().zip(&row[1..]) {
-                generation += size * output;
+            for (&sizes, &output) in self.sources.iter().zip(&row[1..]) {
+                generation += load(simd, sizes) * output;
             }
             let residual = generation + kernel.firm - row[0];
             let spare = residual - kernel.least_residual;
@@ -61,9 +93,14 @@ impl Stretch<'_> {
     fn note_trouble(&self, step: usize, spare: [f64; LANES], runs: &mut [Run; LANES]) {
         for (lane, run) in runs.iter_mut().enumerate() {
             run.note_spare_power(step, spare[lane]);
-            run.note_levels(step, self.geometry.full(self.designs[lane]));
+            run.note_levels(step, self.full[lane]);
         }
     }
+}
+
+#[inline(always)]
+fn load<S: Simd>(simd: S, lanes: [f64; LANES]) -> f64x4<S> {
+    lanes.simd_into(simd)
 }
 
 #[inline(always)]
@@ -87,7 +124,6 @@ fn scatter<S: Simd>(h: [f64x4<S>; 6], runs: &mut [Run; LANES]) {
 /// The constants of a lap, as vectors.
 struct Kernel<S: Simd> {
     simd: S,
-    sources: Vec<f64x4<S>>,
     firm: f64x4<S>,
     least_residual: f64x4<S>,
     charge: [f64x4<S>; 2],
@@ -102,26 +138,31 @@ struct Kernel<S: Simd> {
 
 impl<S: Simd> Kernel<S> {
     #[inline(always)]
-    fn new(simd: S, stretch: &Stretch) -> Self {
-        let geometry = stretch.geometry;
-        let each = |value: &dyn Fn(&Design) -> f64| stretch.designs.map(value).simd_into(simd);
-        let splat = |value: f64| f64x4::splat(simd, value);
-        Self {
+    fn new(simd: S, sweeper: &Sweeper) -> Self {
+        let Sweeper { geometry, charge, discharge, .. } = sweeper;
+        let zero = f64x4::splat(simd, 0.0);
+        let mut kernel = Self {
             simd,
-            sources: (0..stretch.designs[0].sources.len())
-                .map(|i| each(&|d| d.sources[i]))
-                .collect(),
-            firm: each(&|d| d.firm),
-            least_residual: each(&|d| -(d.discharge[0] + d.discharge[1])),
-            charge: from_fn(|i| each(&|d| d.charge[i])),
-            discharge: from_fn(|i| each(&|d| d.discharge[i])),
+            firm: load(simd, sweeper.firm),
+            least_residual: -(load(simd, discharge[0]) + load(simd, discharge[1])),
+            charge: [load(simd, charge[0]), load(simd, charge[1])],
+            discharge: [load(simd, discharge[0]), load(simd, discharge[1])],
             generation_only: geometry.generation_only,
-            e_c: geometry.e_c.map(splat),
-            e_d: geometry.e_d.map(splat),
-            mu: geometry.normals.map(|normal| splat(normal[0])),
-            gains: geometry.clips.map(|clip| splat(clip.gain)),
-            offsets: geometry.clips.map(|clip| each(&|d| dot(clip.energy, d.energy))),
+            e_c: [zero + geometry.e_c[0], zero + geometry.e_c[1]],
+            e_d: [zero + geometry.e_d[0], zero + geometry.e_d[1]],
+            mu: [zero; 6],
+            gains: [zero; RULES.len()],
+            offsets: [zero; RULES.len()],
+        };
+        // Plain loops, because a closure would be compiled without the vector instructions.
+        for (mu, normal) in kernel.mu.iter_mut().zip(&geometry.normals) {
+            *mu += normal[0];
         }
+        for index in 0..RULES.len() {
+            kernel.gains[index] += geometry.clips[index].gain;
+            kernel.offsets[index] = load(simd, sweeper.offsets[index]);
+        }
+        kernel
     }
 
     /// Adds σ(λk) to every `h[k]`, from the primal side, which takes half the arithmetic.
@@ -183,8 +224,7 @@ impl<S: Simd> Kernel<S> {
         };
         let h = &mut h[rule.to()];
         let binds = if rule.from().is_some() { limit.simd_lt(*h) } else { limit.simd_le(*h) };
-        // A true lane is -1, so this shifts the new bit in.
-        *bound = *bound + *bound - binds.to_vector();
+        *bound |= binds.to_vector() & (1_i64 << (RULES.len() - 1 - INDEX));
         *h = h.min(limit);
     }
 }
@@ -236,11 +276,11 @@ mod tests {
             let (mut expected, mut best, mut portable) = (start.clone(), start.clone(), start);
             let (mut tape, mut portable_tape) = (vec![[0; LANES]; 200], vec![[0; LANES]; 200]);
 
+            let sweepers = [Level::new(), Level::baseline()]
+                .map(|level| Sweeper::new(level, geometry, horizon, designs.each_ref()));
             for step in 0..200 {
-                let steps = step..step + 1;
-                let stretch = Stretch { geometry, horizon, designs: designs.each_ref(), steps };
-                stretch.advance(Level::new(), &mut best, &mut tape);
-                stretch.advance(Level::baseline(), &mut portable, &mut portable_tape);
+                sweepers[0].advance(step..step + 1, &mut best, &mut tape[step..]);
+                sweepers[1].advance(step..step + 1, &mut portable, &mut portable_tape[step..]);
                 for lane in 0..LANES {
                     plain::advance(geometry, &designs[lane], horizon, step, &mut expected[lane]);
                     assert_eq!(best[lane].reach, portable[lane].reach);

@@ -67,7 +67,7 @@ fn viable_states(
     design: &Design,
 ) -> Result<Vec<Reach>, Error> {
     let backwards = horizon.reversed();
-    let [verdict, ..] =
+    let [.., verdict] =
         Examiner::default().examine(geometry, &backwards, &from_fn(|_| design.clone()));
     let Verdict::Feasible(reach) = verdict else { return Err(no_dispatch()) };
     let mut run = Run::starting_at(reach);

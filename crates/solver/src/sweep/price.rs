@@ -1,4 +1,4 @@
-//! A path as a row in the capacities: the energy balance of a bottleneck period (S66).
+//! A segment as terms in the capacities: its part of the energy balance of a bottleneck (S66).
 //!
 //! Any price is valid in any step, so a cut holds for every feasible design even if the sweep that
 //! suggested it were wrong. The prices chosen are those that make it tightest for one design.
@@ -6,20 +6,34 @@
 use std::array::from_fn;
 
 use super::geometry::{Design, Geometry, ROUNDING};
-use super::path::{Leg, POWER, Path};
-use crate::Period;
+use super::path::{Leg, POWER, Segment};
 use crate::model::{Capacities, Horizon};
 
-/// `supply · capacities ≥ demand`, with no negative number in it. Flows count per step.
-#[derive(Debug, Clone)]
-pub(super) struct Cut {
-    pub(super) supply: Capacities,
-    pub(super) demand: f64,
-    pub(super) period: Period,
-    /// The weight on demand in the step where it is greatest.
-    pub(super) peak_price: f64,
-    /// What it was made from, kept only when hourly prices will be asked for.
-    pub(super) origin: Option<(Design, Path)>,
+/// The terms of a balance, or the values that they multiply, are laid out as each store's energy,
+/// charge and discharge, then backup, demand and the sources. Flows count per step.
+pub(super) const ENERGY: [usize; 2] = [0, 3];
+const BACKUP: usize = 6;
+pub(super) const DEMAND: usize = 7;
+
+/// What the terms of a balance are multiplied by to give its slack.
+pub(super) fn as_values(capacities: &Capacities) -> Vec<f64> {
+    let stores = capacities.stores[..2]
+        .iter()
+        .flat_map(|store| [store.energy, store.charge, store.discharge]);
+    stores
+        .chain([capacities.backups.iter().sum(), -1.0])
+        .chain(capacities.sources.iter().copied())
+        .collect()
+}
+
+/// The supply side of a balance, written over `shape`.
+pub(super) fn as_supply(terms: &[f64], mut shape: Capacities) -> Capacities {
+    for (store, at) in shape.stores.iter_mut().zip(ENERGY) {
+        (store.energy, store.charge, store.discharge) = (terms[at], terms[at + 1], terms[at + 2]);
+    }
+    shape.backups.fill(terms[BACKUP]);
+    shape.sources.copy_from_slice(&terms[DEMAND + 1..]);
+    shape
 }
 
 /// A price, and what a unit of each rating earns at it.
@@ -86,8 +100,8 @@ impl MeritOrder {
 /// Prices paths for one design on one horizon.
 pub(super) struct Pricer<'a> {
     geometry: &'a Geometry,
-    horizon: &'a Horizon,
-    design: &'a Design,
+    pub(super) horizon: &'a Horizon,
+    pub(super) design: &'a Design,
     orders: [MeritOrder; POWER + 1],
 }
 
@@ -97,11 +111,13 @@ impl<'a> Pricer<'a> {
         Self { geometry, horizon, design, orders }
     }
 
-    /// Sums the path's steps into `supply`, which starts as zeros.
-    pub(super) fn cut(&self, path: &Path, profile: usize, mut supply: Capacities) -> Cut {
-        let (mut demand, mut firm, mut peak_price) = (0.0, 0.0, 0.0_f64);
+    /// Sums the segment's steps into `terms`, and returns the highest price among them.
+    pub(super) fn sum(&self, segment: &Segment, terms: &mut [f64]) -> f64 {
+        let (mut demand, mut backup, mut peak_price) = (0.0, 0.0, 0.0_f64);
         let (mut charge, mut discharge) = ([0.0; 2], [0.0; 2]);
-        for leg in &path.legs {
+        let (own, sources) = terms.split_at_mut(DEMAND + 1);
+        sources.fill(0.0);
+        for leg in &segment.legs {
             for row in self.horizon.rows(leg.steps.clone()) {
                 let (margin, intake) = self.margin(leg, row);
                 let price = leg.weight * margin.price;
@@ -109,31 +125,36 @@ impl<'a> Pricer<'a> {
                 for store in 0..2 {
                     // Where generation and not the rating holds charging back, it earns the rent.
                     let rent = leg.weight * margin.charge_rent[store];
-                    let starved =
-                        if intake[store] < self.design.charge[store] { rent } else { 0.0 };
+                    let starved = rent * f64::from(intake[store] < self.design.charge[store]);
                     source_price += starved;
                     charge[store] += rent - starved;
                     discharge[store] += leg.weight * margin.discharge_rent[store];
                 }
-                for (sum, output) in supply.sources.iter_mut().zip(&row[1..]) {
+                for (sum, output) in sources.iter_mut().zip(&row[1..]) {
                     *sum += source_price * output;
                 }
                 demand += price * row[0];
-                firm += price;
+                backup += price;
                 peak_price = if price > peak_price { price } else { peak_price };
             }
         }
-        for (i, store) in supply.stores.iter_mut().take(2).enumerate() {
-            store.energy = path.energy[i] / self.horizon.step_hours;
-            (store.charge, store.discharge) = (charge[i], discharge[i]);
-        }
-        supply.backups.fill(firm);
-        Cut { supply, demand, period: self.period(path, profile), peak_price, origin: None }
+        let energy = segment.energy.map(|weight| weight / self.horizon.step_hours);
+        own.copy_from_slice(&[
+            energy[0],
+            charge[0],
+            discharge[0],
+            energy[1],
+            charge[1],
+            discharge[1],
+            backup,
+            demand,
+        ]);
+        peak_price
     }
 
-    /// Adds `weight` times the path's price in each step.
-    pub(super) fn add_prices(&self, path: &Path, weight: f64, prices: &mut [f64]) {
-        for leg in &path.legs {
+    /// Adds `weight` times the segment's price in each step.
+    pub(super) fn add_prices(&self, segment: &Segment, weight: f64, prices: &mut [f64]) {
+        for leg in &segment.legs {
             let rows = self.horizon.rows(leg.steps.clone());
             for (price, row) in prices[leg.steps.clone()].iter_mut().zip(rows) {
                 *price += weight * leg.weight * self.margin(leg, row).0.price;
@@ -146,15 +167,5 @@ impl<'a> Pricer<'a> {
         let generation: f64 = self.design.sources.iter().zip(&row[1..]).map(|(x, g)| x * g).sum();
         let intake = self.geometry.intake(self.design, generation);
         (self.orders[leg.normal].margin(generation + self.design.firm - row[0], intake), intake)
-    }
-
-    fn period(&self, path: &Path, profile: usize) -> Period {
-        let step_count: usize = path.legs.iter().map(|leg| leg.steps.len()).sum();
-        match path.legs.last() {
-            Some(earliest) if step_count < self.horizon.len() => {
-                Period { profile, first_step: earliest.steps.start, step_count }
-            }
-            _ => Period { profile, first_step: 0, step_count: self.horizon.len() },
-        }
     }
 }
