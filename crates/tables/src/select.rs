@@ -98,7 +98,7 @@ fn list<'a>(columns: impl Iterator<Item = &'a Column>) -> String {
         }
         names.extend((!names.contains(&name)).then_some(name));
     }
-    names.join(", ")
+    if names.is_empty() { "no columns of numbers".to_owned() } else { names.join(", ") }
 }
 
 fn all_names(tables: &[Table]) -> String {
@@ -136,6 +136,8 @@ fn one_in_each(tables: &[Table], tests: &[Test], wanted: &Wanted) -> Result<Vec<
 
 fn by_recognition(tables: &[Table], wanted: &Wanted, taken: &[Place]) -> Result<Vec<Vec<Place>>> {
     let name = Phrase::new(&wanted.name);
+    // A column that the user gave to another series is not picked up again unasked.
+    let taken = if wanted.need == Need::Required { &[] } else { taken };
     let is_free =
         |place: Place, column: &Column| column.kind != Kind::Stamp && !taken.contains(&place);
     let is_exact = |place, column: &Column| {

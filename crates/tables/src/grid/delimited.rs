@@ -70,21 +70,25 @@ fn separator(text: &str) -> u8 {
     let regular_lines = |separator: u8| {
         let mut counts = BTreeMap::<usize, usize>::new();
         for record in reader(sample, separator).byte_records().take(SAMPLE_LINES).flatten() {
-            *counts.entry(record.len()).or_default() += 1;
+            // A wrong separator tears quoted cells apart.
+            let is_torn = record
+                .iter()
+                .any(|cell| cell.iter().filter(|&&byte| byte == b'"').count() % 2 == 1);
+            *counts
+                .entry(if is_torn && record.len() > 1 { 0 } else { record.len() })
+                .or_default() += 1;
         }
-        counts
-            .into_iter()
-            .filter(|&(width, _)| width > 1)
-            .map(|(_, lines)| lines)
-            .max()
-            .unwrap_or(0)
+        let records: usize = counts.values().sum();
+        let regular =
+            counts.into_iter().filter(|&(width, _)| width > 1).map(|(_, lines)| lines).max();
+        regular.filter(|lines| 4 * lines > records).unwrap_or(0)
     };
     let scores = SEPARATORS.map(regular_lines);
     let best = scores.into_iter().max().unwrap_or(0);
-    let lines = sample.lines().filter(|line| !line.trim().is_empty()).take(SAMPLE_LINES).count();
+    // Bars also stand inside names, so they get no benefit of the doubt.
     let chosen = SEPARATORS
         .into_iter()
         .zip(scores)
-        .find(|&(_, score)| 2 * score > best && 4 * score > lines);
+        .find(|&(separator, score)| 2 * score > best && (separator != b'|' || score == best));
     chosen.map_or(b' ', |(separator, _)| separator)
 }

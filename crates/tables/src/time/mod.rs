@@ -126,27 +126,24 @@ impl Local<'_> {
         let (mut repeated, fixed) = (HashSet::new(), zone.to_fixed_offset().ok());
         for row in order {
             let local = if is_elapsed { times[row].0 } else { wall(row) };
-            let offset = match fixed.map_or_else(
-                || zone.to_ambiguous_timestamp(civil(local)).offset(),
-                |offset| AmbiguousOffset::Unambiguous { offset },
-            ) {
-                AmbiguousOffset::Unambiguous { offset } => offset,
-                AmbiguousOffset::Fold { before, after } => {
-                    if is_elapsed || repeated.insert(local) {
-                        before
-                    } else {
-                        after
+            let offset =
+                match fixed.map_or_else(
+                    || zone.to_ambiguous_timestamp(civil(local)).offset(),
+                    |offset| AmbiguousOffset::Unambiguous { offset },
+                ) {
+                    AmbiguousOffset::Unambiguous { offset } => offset,
+                    AmbiguousOffset::Fold { before, after } => {
+                        if is_elapsed || repeated.insert(local) { before } else { after }
                     }
-                }
-                AmbiguousOffset::Gap { before, .. } if is_elapsed => before,
-                AmbiguousOffset::Gap { .. } => {
-                    if !is_blank(row) {
-                        placed.impossible.get_or_insert(row);
-                        placed.oddities += times.len();
+                    AmbiguousOffset::Gap { before, .. } if is_elapsed => before,
+                    AmbiguousOffset::Gap { .. } => {
+                        if !is_blank(row) {
+                            placed.impossible.get_or_insert(row);
+                            placed.oddities += times.len();
+                        }
+                        continue;
                     }
-                    continue;
-                }
-            };
+                };
             let stated = self.written.offsets.as_ref().map(|offsets| offsets[row]);
             placed
                 .instants

@@ -60,10 +60,9 @@ impl Stamp {
         let text =
             if text.is_ascii() { Cow::Borrowed(text) } else { Cow::Owned(text.nfkc().collect()) };
         let mut scanner = Scanner(text.trim_start_matches('\''));
-        let mut stamp = scanner.moment()?;
+        let Some(mut stamp) = scanner.attempt(Scanner::moment) else { return scanner.bare_hours() };
         if scanner.take_any(&["-", "–", "~", "〜", "/", "to", "bis", "à"]) {
             scanner.spaces();
-            // "Hour 0-1" has no minutes at all.
             scanner
                 .attempt(Scanner::moment)
                 .map(drop)
@@ -133,6 +132,20 @@ impl<'a> Scanner<'a> {
         }
         self.remarks();
         Some(stamp)
+    }
+
+    /// `00 - 01`, and nothing after it.
+    fn bare_hours(&mut self) -> Option<Stamp> {
+        let start = self.number(1, 2).filter(|&hour| hour < 24)?;
+        self.spaces();
+        self.take_any(&["-", "–", "~"]).then_some(())?;
+        self.spaces();
+        let is_one_hour = self.number(1, 2)? % 24 == (start + 1) % 24 && self.0.is_empty();
+        is_one_hour.then(|| Stamp {
+            clock: Some(3600 * start),
+            starts_range: true,
+            ..Stamp::default()
+        })
     }
 
     /// `20240131`, alone or followed by `0100`, `T0100`, `:0100` or ` 01:00`.
@@ -321,6 +334,7 @@ mod tests {
             ("202403050130", "2024-03-05 90min"),
             ("01:30-02:00", "90min range"),
             ("1時", "60min"),
+            ("23 - 00", "1380min range"),
         ];
         for (text, expected) in cases {
             assert_eq!(read(text), expected, "{text}");
@@ -330,7 +344,7 @@ mod tests {
     #[test]
     fn other_text_is_not() {
         for text in
-            ["", "12", "1.5", "1.459,75", "Total", "2024-03-05 updated", "25:61", "99999999", "1-2"]
+            ["", "12", "1.5", "1.459,75", "Total", "2024-03-05 updated", "25:61", "99999999", "1-5"]
         {
             assert_eq!(read(text), "none", "{text}");
         }

@@ -81,8 +81,18 @@ pub(super) fn read(
         Clocks::Text(column) | Clocks::HoursAndMinutes(column) => (column, false),
         Clocks::Counted { column, first, .. } => (column, first == 1.0),
     };
-    let mut wall: Vec<i64> = times.iter().map(|(day, clock)| day + clock).collect();
-    wall.sort_unstable();
+    let sorted = |times: &[(i64, i64)]| {
+        let mut wall: Vec<i64> = times.iter().map(|(day, clock)| day + clock).collect();
+        wall.sort_unstable();
+        wall
+    };
+    // Loggers stamp a row when they get to it, a few seconds late or early.
+    let is_blurred = times.iter().any(|time| time.1 % 60 != times[0].1 % 60);
+    if is_blurred && commonest_step(&sorted(&times)).is_some_and(|step| step >= 240) {
+        times.iter_mut().for_each(|time| time.1 = (time.1 + 30) / 60 * 60);
+        warnings.push(format!("{}: times are rounded to the minute", table.name));
+    }
+    let wall = sorted(&times);
     let step = commonest_step(&wall).unwrap_or(0);
     let heading = &table.columns[clock_column].phrase;
     let labels = match options.labels {

@@ -1,0 +1,1 @@
+<row r="1"><c r="A1" t="str"><v>time</v></c><c r="B1" t="inlineStr"><is><t>demand</t></is></c></row><row r="2"><c r="A2" s="1"><v>47988</v></c><c r="B2"><v>5</v></c></row><row r="3"><c r="A3" s="1"><v>47988.5</v></c><c r="B3"><v>6.5</v></c></row>
