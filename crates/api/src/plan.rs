@@ -11,7 +11,6 @@ use crate::study::Study;
 
 /// The request of a streaming call.
 #[derive(Debug, Clone)]
-#[expect(clippy::large_enum_variant, reason = "there is one for each call")]
 pub enum Request {
     /// One that is a task as it stands.
     Single(Task),

@@ -118,7 +118,7 @@ impl Context<'_> {
             .is_some_and(|p| (period.first_step + period.step_count) as usize > p.demand_mw.len());
         let span = match time(period.start_time).zip(time(period.end_time)) {
             _ if period.whole_profile => "the whole profile".to_owned(),
-            Some((start, end)) if wraps => format!("{start} round to {end}"),
+            Some((start, end)) if wraps => format!("{start} to {end} (wraps round)"),
             Some((start, end)) => format!("{start} to {end}"),
             None => format!("{} steps from step {}", period.step_count, period.first_step + 1),
         };

@@ -167,6 +167,11 @@ impl FileArgs {
                 .iter()
                 .filter(|series| series.values.iter().all(|&value| value == 0.0));
             let idle = idle.map(|series| format!("{} is zero in every step", series.name));
+            let is_absent =
+                |wanted: &&Wanted| reading.series.iter().all(|series| series.name != wanted.name);
+            let absent = wanted.iter().filter(is_absent).filter(|_| self.sources.is_empty()).map(|wanted| {
+                format!("found no values for {0}, so it is left out; if there are some, give --source {0}=COLUMN", wanted.name)
+            });
             let about =
                 if separate == Some(Separate::Files) { format!("{name}: ") } else { String::new() };
             reading
@@ -174,6 +179,7 @@ impl FileArgs {
                 .iter()
                 .cloned()
                 .chain(idle)
+                .chain(absent)
                 .for_each(|warning| note(format!("warning: {about}{warning}")));
             zone = zone.or(reading.zone.clone());
             list.push(profile(name, reading));
@@ -207,6 +213,13 @@ impl FileArgs {
         )];
         wanted[0].columns = self.demand.clone();
         let (Sources::Exactly(names) | Sources::AnyWith(names)) = sources;
+        if names.iter().any(String::is_empty)
+            || matches!(sources, Sources::Exactly(names) if names.is_empty())
+        {
+            bail!(
+                "there must be at least one source, each with a name, as in [[source]] name = \"solar\""
+            );
+        }
         wanted.extend(names.iter().map(|name| Wanted::new(name, Need::Required)));
         if matches!(sources, Sources::AnyWith(_)) {
             let usual = ["solar", "wind"]

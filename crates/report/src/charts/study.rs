@@ -3,7 +3,7 @@
 use doldrums_proto::v1;
 use serde_json::json;
 
-use super::{Chart, GREY, axis, label, line, line_style, marker_style, with};
+use super::{Chart, GREY, INK, axis, label, line, line_style, marker_style, with};
 use crate::words;
 
 const TOTAL_LCOE: &str = "Total LCOE (per kWh)";
@@ -48,12 +48,15 @@ pub(crate) fn cost_map((name, cases): &Group, costs: &[v1::CostAxis]) -> Chart {
     };
     chart.traces.push(json!({
         "type": "contour", "x": cost(0), "y": cost(1), "z": cases.iter().map(|case| case.1).collect::<Vec<_>>(),
-        "colorscale": "Viridis", "colorbar": { "title": { "text": TOTAL_LCOE, "side": "right" }, "thickness": 14 },
-        "contours": { "showlabels": true, "labelfont": { "color": "white" } }, "line": { "color": "white", "width": 0.7 },
+        "ncontours": 18, "colorscale": [[0, "#f4f9fd"], [1, "#3d9bd6"]], "colorbar": { "title": { "text": TOTAL_LCOE, "side": "right" }, "thickness": 14 },
+        "contours": { "showlabels": true, "labelfont": { "color": INK, "size": 13 } }, "line": { "color": INK, "width": 0.7 },
         "hovertemplate": "%{x:,.4~r} and %{y:,.4~r}: %{z:.4~r}<extra></extra>",
     }));
     chart
 }
+
+/// Their x, their y and their labels.
+type Dots = (Vec<f64>, Vec<f64>, Vec<String>);
 
 /// Fig. S10: for one source on its own, what each other source generates in its bottlenecks.
 pub(crate) fn complement(source: &str, cases: &[(&v1::CaseResult, &v1::FrontierResult)]) -> Chart {
@@ -65,8 +68,7 @@ pub(crate) fn complement(source: &str, cases: &[(&v1::CaseResult, &v1::FrontierR
     );
     let mut chart =
         Chart::new(format!("In the bottlenecks of {source} (Fig. S10)."), caption, x, y);
-    let mut others: std::collections::BTreeMap<&String, (Vec<f64>, Vec<f64>, Vec<String>)> =
-        Default::default();
+    let mut others = std::collections::BTreeMap::<&String, Dots>::new();
     for (case, frontier) in cases {
         for sums in frontier.vertices.iter().map(|vertex| &vertex.source_sums) {
             let Some(own) = sums.get(source).filter(|own| **own > 1e-5) else { continue };

@@ -33,9 +33,9 @@ impl<'a> Report<'a> {
         };
         let more = (2.0 * least).round();
         let answer = format!(
-            "With {}, generating {} times demand takes storage for {} of mean demand; generating {more} times takes {}.",
+            "With {}, generating {}% of demand takes storage for {} of mean demand; generating {more}00% takes {}.",
             words::mix(mix),
-            setting(least),
+            setting(100.0 * least),
             storage(least),
             storage(more),
         );

@@ -20,7 +20,7 @@ impl<'a> Report<'a> {
         let spell = events.iter().map(|event| event.0).find(|period| !period.whole_profile);
         let cause = match spell {
             Some(period) => format!(
-                "; its costliest bottleneck is {} ({})",
+                "; its main bottleneck lasts {1}, {0}",
                 context.period(Some(period)),
                 duration(period.duration_hours)
             ),
@@ -156,7 +156,7 @@ impl<'a> Report<'a> {
         if events.is_empty() {
             return;
         }
-        let mut table = Table::new(&["Period", "Sets"], &["Length", "Share of cost"]);
+        let mut table = Table::new(&["Period", "Mainly sizes"], &["Length", "Share of cost"]);
         for Event(period, share) in events {
             let sets = sized_by(sizing, period).join(", ");
             table.rows.push(vec![

@@ -122,7 +122,8 @@ impl<'a> Report<'a> {
             if part.cases.len() <= ROWS_IN_A_TERMINAL {
                 report.table(table);
             } else {
-                let summary = format!("{} of {} cases", table.rows.len(), part.cases.len());
+                let summary =
+                    format!("Table of {} of the {} cases", table.rows.len(), part.cases.len());
                 report.blocks.push(Block::Details(summary, table));
             }
         }
@@ -216,7 +217,7 @@ fn across_profiles(part: &StudyPart, variant: usize, per_profile: usize) -> Opti
         segment_at(frontier, 1.5).map_or(f64::MAX, |(_, storage)| storage)
     };
     cases.sort_by(|a, b| storage(a.1).total_cmp(&storage(b.1)));
-    let curve = |(rank, (case, frontier)): (usize, &(&CaseResult, _))| {
+    let curve = |(rank, &(case, frontier)): (usize, &(&CaseResult, _))| {
         let (mark, colour) = match rank {
             0 => ("best: ", BLUE),
             _ if rank + 1 == cases.len() => ("worst: ", VERMILION),
@@ -224,7 +225,7 @@ fn across_profiles(part: &StudyPart, variant: usize, per_profile: usize) -> Opti
         };
         let style = json!({ "color": colour, "width": if mark.is_empty() { 0.8 } else { 2.2 } });
         let extra = json!({ "showlegend": !mark.is_empty(), "zorder": u8::from(!mark.is_empty()) });
-        Curve { name: format!("{mark}{}", case.profile_name), frontier: *frontier, style, extra }
+        Curve { name: format!("{mark}{}", case.profile_name), frontier, style, extra }
     };
     let curves: Vec<Curve> = cases.iter().enumerate().map(curve).collect();
     let title = format!("All profiles {} (Fig. S6).", part.variant(cases.first()?.0, 0));

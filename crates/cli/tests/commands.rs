@@ -1,0 +1,321 @@
+//! The command line, as a planner uses it.
+
+#![allow(clippy::unwrap_used, clippy::panic, reason = "a test fails by panicking")]
+
+use std::process::{Command, Output, Stdio};
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+/// A folder with the example in it.
+struct Desk(TempDir);
+
+impl Desk {
+    fn new() -> Self {
+        let desk = Self(TempDir::new().unwrap());
+        desk.text("example .");
+        desk
+    }
+
+    fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_doldrums"));
+        command
+            .args(arguments.split_whitespace())
+            .current_dir(&self.0)
+            .env_clear()
+            .stdin(Stdio::null());
+        command
+    }
+
+    fn text(&self, arguments: &str) -> String {
+        let Output { status, stdout, stderr } = self.command(arguments).output().unwrap();
+        assert!(status.success(), "{}", String::from_utf8_lossy(&stderr));
+        String::from_utf8(stdout).unwrap()
+    }
+
+    fn json(&self, arguments: &str) -> Value {
+        serde_json::from_str(&self.text(&format!("{arguments} --json"))).unwrap()
+    }
+
+    #[track_caller]
+    fn refuses(&self, arguments: &str, code: i32, mentions: &[&str]) {
+        let Output { status, stdout, stderr } = self.command(arguments).output().unwrap();
+        let error = String::from_utf8(stderr).unwrap();
+        assert!(status.code() == Some(code) && stdout.is_empty(), "{status}: {error}");
+        assert!(mentions.iter().all(|words| error.contains(words)), "{error}");
+    }
+
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+
+    fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        std::fs::write(self.0.path().join(name), content).unwrap();
+    }
+
+    fn write_as_notepad(&self, name: &str, text: &str) {
+        let text = format!("\u{feff}{}", text.replace('\n', "\r\n"));
+        self.write(name, text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
+    }
+
+    /// A column of numbers, without its empty cells.
+    fn column(&self, file: &str, name: &str) -> Vec<f64> {
+        let mut csv = csv::Reader::from_path(self.0.path().join(file)).unwrap();
+        let place = csv.headers().unwrap().iter().position(|header| header == name).unwrap();
+        csv.records().filter_map(|record| record.unwrap()[place].parse().ok()).collect()
+    }
+}
+
+#[track_caller]
+fn assert_close(found: &Value, expected: f64) {
+    assert!(
+        (found.as_f64().unwrap() - expected).abs() <= 1e-6 * expected,
+        "{found} against {expected}"
+    );
+}
+
+fn lcoe(sizing: &Value) -> f64 {
+    sizing["totalLcoe"].as_f64().unwrap()
+}
+
+const EXAMPLE: &str = "synthetic.csv --scenario scenario.toml";
+
+#[test]
+fn the_example_is_labelled_and_its_winter_lull_is_the_bottleneck() {
+    let desk = Desk::new();
+    assert!(desk.read("synthetic.csv").starts_with("# SYNTHETIC"));
+    let answer = desk.text(&format!("size {EXAMPLE}"));
+    assert!(
+        [" MW", " MWh", "22 Jan 2029", "Optimal"].iter().all(|words| answer.contains(words)),
+        "{answer}"
+    );
+
+    desk.write("scenario.toml", "# mine");
+    desk.refuses("example .", 1, &["scenario.toml exists"]);
+    assert_eq!(desk.read("scenario.toml"), "# mine");
+}
+
+#[test]
+fn every_commented_key_of_the_example_is_real() {
+    let desk = Desk::new();
+    let is_setting = |line: &&str| {
+        line.starts_with('[') || line.split_once(" = ").is_some_and(|(key, _)| !key.contains(' '))
+    };
+    let original = desk.read("scenario.toml");
+    let lines =
+        original.lines().map(|line| line.strip_prefix("# ").filter(is_setting).unwrap_or(line));
+    desk.write("all.toml", lines.collect::<Vec<_>>().join("\n"));
+    let sizing = desk.json("size synthetic.csv --scenario all.toml --mix free --to 2029-02-10");
+    assert_eq!(sizing["engine"], "ENGINE_CLARABEL");
+    assert_eq!(sizing["sweepRuledOutBy"], "hydrogen.self_discharge_per_hour");
+    assert_eq!(sizing["scenario"]["backups"][0]["maxEnergyShare"], 0.02);
+    assert_eq!(sizing["scenario"]["reliability"]["unservedCost"], 10.0);
+    desk.refuses(
+        "size synthetic.csv --scenario all.toml --mix free --engine sweep",
+        1,
+        &["self_discharge_per_hour"],
+    );
+}
+
+#[test]
+fn faults_in_a_scenario_are_told_together_with_their_lines() {
+    let desk = Desk::new();
+    let refuses = |text: &str, mentions: &[&str]| {
+        desk.write("s.toml", format!("[[source]]\nname = 'solar'\n{text}"));
+        desk.refuses("size synthetic.csv --scenario s.toml", 1, mentions);
+    };
+    refuses(
+        "lcoee = 1\nshare = '1'",
+        &["line 3", "did you mean lcoe?", "line 4", "without quotes"],
+    );
+    refuses(
+        "lcoe = nan\n[[storage]]\nname = 'b'\ncharge_efficiency = 80",
+        &["line 3: lcoe", "energy_cost", "line 6", "0.8"],
+    );
+    refuses("lcoe = 4,7", &["line 3", "4,7"]);
+    refuses("lcoe = 1\n[storage]\nname = 'b'", &["[[storage]]"]);
+    refuses(
+        "lcoe = { capital_cost = 1, life_years = 20, discount_rate = 0 }",
+        &["capacity_factor"],
+    );
+    desk.refuses("size synthetic.csv --mix solar=0.5,wind=0.6", 1, &["--mix", "1.1"]);
+
+    desk.write("s.toml", "[[source]]\nname = 'solar'\nlcoe = 1");
+    desk.refuses("size synthetic.csv --scenario s.toml", 3, &["infeasible", "2029", "add storage"]);
+}
+
+#[test]
+fn files_from_windows_and_standard_input_give_the_same_answer() {
+    let desk = Desk::new();
+    desk.write_as_notepad("windows.toml", &desk.read("scenario.toml"));
+    let profile = std::fs::File::open(desk.0.path().join("synthetic.csv")).unwrap();
+    let output =
+        desk.command("size - --scenario windows.toml --json").stdin(profile).output().unwrap();
+    assert_eq!(
+        lcoe(&serde_json::from_slice(&output.stdout).unwrap()),
+        lcoe(&desk.json(&format!("size {EXAMPLE}")))
+    );
+    assert!(
+        String::from_utf8(output.stderr).unwrap().starts_with("Columns: demand = \"demand (MW)\"")
+    );
+}
+
+#[test]
+fn an_investment_in_a_scenario_is_what_levelize_says() {
+    let desk = Desk::new();
+    let levelized = desk
+        .json("levelize --capital-cost 1300 --fixed-cost 30 --life-years 25 --discount-rate 0.05");
+    assert_eq!(
+        desk.json(&format!("size {EXAMPLE}"))["scenario"]["sources"][1]["capacityCost"],
+        levelized["yearlyCost"]
+    );
+    assert_close(
+        &desk.json(
+            "levelize --capital-cost 876 --life-years 10 --discount-rate 0 --capacity-factor 0.5",
+        )["lcoe"],
+        0.02,
+    );
+}
+
+#[test]
+fn dispatch_is_exported_with_prices_that_pay_for_the_system() {
+    let desk = Desk::new();
+    desk.write("s.toml", desk.read("scenario.toml").replace("\"battery\"", "\"=1+1\""));
+    let sizing = desk.json("size synthetic.csv --scenario s.toml --dispatch d.csv");
+    let (demand, prices) =
+        (desk.column("d.csv", "demand_mw"), desk.column("d.csv", "price_per_kwh"));
+    assert_close(
+        &sizing["totalLcoe"],
+        demand.iter().zip(prices).map(|(d, p)| d * p).sum::<f64>() / demand.iter().sum::<f64>(),
+    );
+    let fullest = desk.column("d.csv", "'=1+1.level_mwh").into_iter().fold(0.0, f64::max);
+    assert_close(&sizing["design"]["storages"][0]["energyMwh"], fullest);
+}
+
+#[test]
+fn a_saved_result_or_a_written_design_is_evaluated() {
+    let desk = Desk::new();
+    desk.write_as_notepad("saved.json", &desk.text(&format!("size {EXAMPLE} --json")));
+    assert_eq!(desk.json("evaluate synthetic.csv --design saved.json")["demandMet"], true);
+
+    desk.write("plain.toml", "[[source]]\nname = 'solar'\ncapacity_cost = 1");
+    desk.write("design.toml", "[[source]]\nname = 'solar'\ncapacity_mw = 0");
+    let dark = desk.json("evaluate synthetic.csv --design design.toml --scenario plain.toml");
+    assert_close(&dark["unservedShare"], 1.0);
+    assert_close(
+        &dark["firmBackupMw"],
+        desk.json("inspect synthetic.csv")["demand"]["max"].as_f64().unwrap(),
+    );
+    desk.refuses(
+        &format!("evaluate {EXAMPLE} --design saved.json --sheet x --mix free"),
+        2,
+        &["--mix"],
+    );
+    desk.write("design.toml", "[[source]]\nname = 'solar'\nmean_output_mw = 5");
+    desk.refuses(
+        "evaluate synthetic.csv --design design.toml --scenario plain.toml",
+        1,
+        &["capacity_mw", "missing"],
+    );
+}
+
+/// These files were written by the first release, and must open in every later one.
+#[test]
+fn stored_files_of_the_first_release_still_open() {
+    let desk = Desk::new();
+    desk.write("profile.csv", include_str!("stored/profile.csv"));
+    desk.write("stored.toml", include_str!("stored/scenario.toml"));
+    desk.write("stored.json", include_str!("stored/result.json"));
+    let stored: Value = serde_json::from_str(&desk.read("stored.json")).unwrap();
+    let sizing = desk.json("size profile.csv --scenario stored.toml");
+    assert_close(&sizing["totalLcoe"], lcoe(&stored));
+    assert!(stored.as_object().unwrap().keys().all(|key| sizing.get(key).is_some()));
+    assert_eq!(desk.json("evaluate profile.csv --design stored.json")["demandMet"], true);
+}
+
+#[test]
+fn one_design_for_several_years_costs_at_least_the_dearest_and_names_those_that_bind() {
+    let desk = Desk::new();
+    desk.text("example long --years 3");
+    let joint = "size long/synthetic.csv --scenario scenario.toml --separate years";
+    let sizing = desk.json(joint);
+    desk.write("joint.json", sizing.to_string());
+    for year in ["2029", "2030", "2031"] {
+        let period = format!("long/synthetic.csv --from {year}-01-01 --to {year}-12-31");
+        assert_eq!(desk.json(&format!("evaluate {period} --design joint.json"))["demandMet"], true);
+    }
+    let binding = sizing["bottlenecks"][0]["period"]["profileName"].as_str().unwrap();
+    assert!(desk.text(joint).split("These bind:").nth(1).unwrap().contains(binding));
+}
+
+#[test]
+fn a_study_writes_each_case_as_size_would_find_it() {
+    let desk = Desk::new();
+    let settings = "--mix free --mix solar=0.3,wind=0.7 --storage-set battery+hydrogen --storage-set battery \
+                    --round-trip 0.8836,0.5 --round-trip-storage battery --vary battery.energy_cost=11:33:3";
+    let lines = desk.text(&format!("study {EXAMPLE} {settings} --json --out cases.csv"));
+    let cases: Vec<Value> = lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let case = |index: usize| {
+        &cases.iter().find(|case| case["caseIndex"] == index).unwrap()["sizing"]["totalLcoe"]
+    };
+    assert_eq!(cases.len(), 24);
+    assert_close(case(0), lcoe(&desk.json(&format!("size {EXAMPLE}"))));
+    assert_close(case(3), lcoe(&desk.json(&format!("size {EXAMPLE} --mix solar=0.3,wind=0.7"))));
+    assert!([1, 6, 12].iter().all(|&dearer| case(dearer).as_f64() > case(0).as_f64()));
+    assert_eq!(desk.column("cases.csv", "total_lcoe").len(), 24);
+    assert_eq!(desk.column("cases.csv", "hydrogen.energy_mwh").len(), 12);
+
+    desk.text("study synthetic.csv --frontier --mix wind=1 --round-trip 0.7 --out vertices.csv");
+    let frontier = desk.json("frontier synthetic.csv --mix wind=1 --round-trip 0.7");
+    assert_eq!(
+        desk.column("vertices.csv", "storage_mwh").len(),
+        frontier["vertices"].as_array().unwrap().len()
+    );
+    desk.refuses(
+        &format!("study {EXAMPLE} --vary battery.cost=1"),
+        1,
+        &["battery.cost", "battery.energy_cost"],
+    );
+}
+
+#[test]
+fn a_frontier_too_long_for_one_response_arrives_whole() {
+    let desk = Desk::new();
+    // Every vertex lists every series, so many long names make it large.
+    let names: Vec<String> = (0..30).map(|index| format!("{index:090}")).collect();
+    let sources: String = names.iter().map(|name| format!(" --source {name}=wind")).collect();
+    let mix = format!("solar=0.5,wind=0.5,{}=0", names.join("=0,"));
+    let asked = format!("synthetic.csv {sources} --mix {mix} --round-trip 0.3");
+    let frontier = desk.json(&format!("frontier {asked}"));
+    let vertices = frontier["vertices"].as_array().unwrap();
+    assert!(
+        vertices.len() * names.concat().len() > 1 << 20,
+        "{} vertices fit one response",
+        vertices.len()
+    );
+    assert!(vertices.is_sorted_by_key(|vertex| vertex["generationRatio"].as_f64()));
+    let line = desk.text(&format!("study --frontier {asked} --json"));
+    let case: Value = serde_json::from_str(&line).unwrap();
+    assert!(case["frontier"]["contour"] == frontier["contour"] && case["continued"] == false);
+}
+
+#[test]
+fn ranges_break_even_and_mixing_answer_in_words_and_json() {
+    let desk = Desk::new();
+    let least = lcoe(&desk.json(&format!("size {EXAMPLE}")));
+    let ranges = desk.json(&format!("ranges {EXAMPLE} --slack 0.02"));
+    assert_close(&ranges["optimum"]["totalLcoe"], least);
+    assert!(
+        ranges["ranges"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .all(|range| range["least"].as_f64() < range["most"].as_f64())
+    );
+
+    let break_even = format!("break-even {EXAMPLE} --cost hydrogen.energy_cost --target");
+    let cost = &desk.json(&format!("{break_even} {least}"))["cost"];
+    assert!((cost.as_f64().unwrap() / 0.15 - 1.0).abs() < 1e-4, "{cost}");
+    assert!(desk.text(&format!("{break_even} 0.001")).contains("cannot reach"));
+    assert!(desk.text("mixing synthetic.csv").contains("another source does better"));
+}
