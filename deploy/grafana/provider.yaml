@@ -1,0 +1,3 @@
+apiVersion: 1
+providers:
+  - { name: doldrums, options: { path: /var/lib/grafana/dashboards } }

@@ -1,0 +1,28 @@
+# It has no replica count, so that applying it does not undo the autoscaler's work.
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: doldrums-worker
+spec:
+  selector:
+    matchLabels: { app.kubernetes.io/name: doldrums-worker }
+  template:
+    metadata:
+      labels: { app.kubernetes.io/name: doldrums-worker }
+    spec:
+      containers:
+        - name: doldrums
+          args: [worker]
+          resources:
+            # The CPU limit is the number of slots. Each may need 2 GiB for the largest full LP.
+            requests: { cpu: "2", memory: 4Gi }
+            limits: { cpu: "2", memory: 4Gi }
+---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata:
+  name: doldrums-worker
+spec:
+  maxUnavailable: 25%
+  selector:
+    matchLabels: { app.kubernetes.io/name: doldrums-worker }

@@ -1,0 +1,67 @@
+# "page" means that planners get no answers. "ticket" can wait for the morning.
+groups:
+  - name: doldrums
+    rules:
+      - alert: DoldrumsNoGateway
+        expr: absent(doldrums_calls_open)
+        for: 5m
+        labels: { severity: page }
+        annotations:
+          summary: No gateway is running.
+
+      - alert: DoldrumsNoWorker
+        expr: sum(doldrums_calls_open) > 0 unless sum(doldrums_slots) > 0
+        for: 5m
+        labels: { severity: page }
+        annotations:
+          summary: Calls are waiting, and no worker is running.
+
+      - alert: DoldrumsBrokerUnreachable
+        expr: max(doldrums_broker_connected) == 0
+        for: 3m
+        labels: { severity: page }
+        annotations:
+          summary: No gateway or worker reaches RabbitMQ.
+
+      - alert: DoldrumsBrokerBlocked
+        expr: max(doldrums_broker_blocked) == 1
+        for: 3m
+        labels: { severity: page }
+        annotations:
+          summary: RabbitMQ is short of memory or disk, and takes no jobs.
+
+      - alert: DoldrumsCallsFailing
+        expr: |
+          sum(rate(doldrums_calls_total{code=~"Internal|Unavailable"}[10m]))
+            / sum(rate(doldrums_calls_total[10m])) > 0.1
+        for: 10m
+        labels: { severity: page }
+        annotations:
+          summary: Over a tenth of calls fail through no fault of their own.
+
+      - alert: DoldrumsBrokerConnectionLost
+        expr: doldrums_broker_connected == 0
+        for: 15m
+        labels: { severity: ticket }
+        annotations:
+          summary: This process does not reach RabbitMQ; its log says why.
+
+      - alert: DoldrumsJobSetAside
+        expr: sum(increase(doldrums_jobs_set_aside_total[1h])) > 0
+        labels: { severity: ticket }
+        annotations:
+          summary: A job ended several workers or could not be read. Look for workers out of memory.
+
+      - alert: DoldrumsQueueSlow
+        expr: histogram_quantile(0.95, sum by (le) (rate(doldrums_queue_wait_seconds_bucket[10m]))) > 30
+        for: 15m
+        labels: { severity: ticket }
+        annotations:
+          summary: Jobs wait over 30 seconds for a worker. Add workers.
+
+      - alert: DoldrumsOverloaded
+        expr: sum(rate(doldrums_calls_total{code="ResourceExhausted"}[10m])) > 0
+        for: 15m
+        labels: { severity: ticket }
+        annotations:
+          summary: Gateways are turning calls away. Add gateways, or raise gateway.max_calls.
