@@ -10,19 +10,34 @@ use doldrums_tables::{File, Need, Options, Wanted};
 /// as the cells of a sheet.
 fn workbook(cells: &[u8]) -> zip::result::ZipResult<Vec<u8>> {
     let link = |kind: &str, target: &str| {
-        let kind = format!("http://schemas.openxmlformats.org/officeDocument/2006/relationships/{kind}");
+        let kind =
+            format!("http://schemas.openxmlformats.org/officeDocument/2006/relationships/{kind}");
         format!(r#"<Relationships><Relationship Id="a" Type="{kind}" Target="{target}"/></Relationships>"#).into_bytes()
     };
     let parts = [
         ("_rels/.rels", link("officeDocument", "xl/workbook.xml")),
         ("xl/_rels/workbook.xml.rels", link("worksheet", "worksheets/a.xml")),
-        ("xl/workbook.xml", br#"<workbook><sheets><sheet name="a" r:id="a"/></sheets></workbook>"#.to_vec()),
-        ("xl/styles.xml", br#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/></cellXfs></styleSheet>"#.to_vec()),
-        ("xl/worksheets/a.xml", [b"<worksheet><sheetData>", cells, b"</sheetData></worksheet>"].concat()),
+        (
+            "xl/workbook.xml",
+            br#"<workbook><sheets><sheet name="a" r:id="a"/></sheets></workbook>"#.to_vec(),
+        ),
+        (
+            "xl/styles.xml",
+            br#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/></cellXfs></styleSheet>"#
+                .to_vec(),
+        ),
+        (
+            "xl/worksheets/a.xml",
+            [b"<worksheet><sheetData>", cells, b"</sheetData></worksheet>"].concat(),
+        ),
     ];
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, content) in parts {
-        archive.start_file(name, zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored))?;
+        archive.start_file(
+            name,
+            zip::write::SimpleFileOptions::default()
+                .compression_method(zip::CompressionMethod::Stored),
+        )?;
         archive.write_all(&content)?;
     }
     Ok(archive.finish()?.into_inner())
@@ -43,7 +58,11 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     options.skip_leap_days = is_on(4);
     let wanted = [("demand", Need::IfPresent), ("solar", Need::IfClear), ("wind", Need::IfClear)];
 
-    if let Ok(reading) = doldrums_tables::read(files.collect(), &wanted.map(|(name, need)| Wanted::new(name, need)), &options) {
+    if let Ok(reading) = doldrums_tables::read(
+        files.collect(),
+        &wanted.map(|(name, need)| Wanted::new(name, need)),
+        &options,
+    ) {
         for series in reading.series {
             assert_eq!(series.values.len(), reading.step_count);
             assert!(series.values.iter().all(|value| value.is_finite() && *value >= 0.0));

@@ -1,0 +1,62 @@
+# Every target first installs what the machine lacks, and says so.
+
+TARGET_DIR := $(abspath $(or $(CARGO_TARGET_DIR),target))
+DOLDRUMS := $(TARGET_DIR)/release/doldrums
+export PATH := $(TARGET_DIR)/venv/bin:$(PATH)
+export DOLDRUMS_BINARY := $(DOLDRUMS)
+
+# One profile and one set of features throughout, so that HiGHS is compiled once.
+ALL := --release --workspace --locked
+FUZZ_SECONDS := 600
+
+.PHONY: demo build test lint soak bench bench-kernels bench-service fuzz check-packages
+
+demo: build
+	$(DOLDRUMS) example $(TARGET_DIR)/example
+	$(DOLDRUMS) size $(TARGET_DIR)/example/synthetic.csv --scenario $(TARGET_DIR)/example/scenario.toml \
+		--report $(TARGET_DIR)/example/report.html
+
+build: setup-build
+	cargo build $(ALL)
+
+test: setup-test
+	cargo test $(ALL) --no-fail-fast
+	pytest tests/python
+
+lint: setup-test
+	cargo fmt --all --check
+	rustfmt --edition 2024 --check fuzz/tables.rs
+	cargo clippy $(ALL) --all-targets --all-features -- -D warnings
+	buf lint proto
+	ruff check .
+	ruff format --check .
+	mypy
+
+soak: setup-test build
+	cargo test $(ALL) --bench soak
+
+bench-service: setup-test build
+	cargo test $(ALL) --bench service
+
+# BENCH_FLAGS=--slow adds the peers that take minutes.
+bench: setup-bench build
+	python bench/run.py $(BENCH_FLAGS)
+
+bench-kernels: setup-build
+	cargo test $(ALL) --features doldrums-solver/kernels --bench kernels -- --bench
+
+COVERAGE := --cfg fuzzing -Cpasses=sancov-module -Cllvm-args=-sanitizer-coverage-level=4 \
+	-Cllvm-args=-sanitizer-coverage-inline-8bit-counters -Cllvm-args=-sanitizer-coverage-pc-table \
+	-Cllvm-args=-sanitizer-coverage-trace-compares
+
+fuzz: setup-build
+	mkdir -p fuzz/corpus fuzz/artifacts
+	RUSTFLAGS='$(COVERAGE)' cargo run --release --manifest-path fuzz/Cargo.toml --example tables \
+		--target "$$(rustc --print host-tuple)" -- fuzz/corpus fuzz/seeds crates/tables/tests/files \
+		-max_total_time=$(FUZZ_SECONDS) -timeout=10 -artifact_prefix=fuzz/artifacts/
+
+check-packages: setup-build
+	scripts/check-packages
+
+setup-%:
+	@scripts/setup $*
