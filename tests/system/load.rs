@@ -54,8 +54,13 @@ async fn overload_and_oversize_are_refused_at_once() {
     )
     .await;
     let mut client = cluster.gateway.client().await;
+    let mut with_many_axes = grid(profile(24, 1), 1, 1);
+    if let Some(v1::run_study_request::Kind::Sizing(study)) = &mut with_many_axes.kind {
+        study.cost_axes.resize(500_000, v1::CostAxis::default());
+    }
     let refusals = [
         ("max_cases", client.run_study(grid(profile(24, 1), 100_000, 100_000)).await.err()),
+        ("cost_axes", client.run_study(with_many_axes).await.err()),
         ("max_job_bytes", client.size_system(sizing(700_000, Engine::Sweep)).await.err()),
         ("max_request_bytes", client.size_system(sizing(900_000, Engine::Sweep)).await.err()),
         ("max_lp_variables", client.size_system(sizing(10 * 8760, Engine::Clarabel)).await.err()),

@@ -39,7 +39,8 @@ impl Limits {
         if bytes > self.max_job_bytes {
             let message = format!(
                 "makes a job of {bytes} bytes, where the limit is {}; at 8 bytes a value, use fewer \
-                 series or longer steps, or raise limits.max_job_bytes",
+                 series or longer steps, or raise limits.max_job_bytes and the broker's \
+                 max_message_size",
                 self.max_job_bytes
             );
             faults.add(path, message);

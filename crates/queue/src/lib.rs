@@ -7,7 +7,7 @@ mod amqp;
 mod memory;
 
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 pub use amqp::{Broker, BrokerTls};
 use async_trait::async_trait;
@@ -46,6 +46,9 @@ pub enum Error {
     /// The broker refused it, or did not confirm it in time.
     #[error("the broker is not taking messages: {0}")]
     Refused(String),
+    /// It has this many bytes, which is more than the broker takes.
+    #[error("a job of {0} bytes is over the broker's max_message_size")]
+    TooLarge(usize),
     /// The queue that it was meant for does not exist. For a reply: its gateway is gone.
     #[error("the queue for the message does not exist")]
     NoRecipient,
@@ -74,6 +77,10 @@ pub trait Outbox: Send + Sync {
 
     /// Tells the worker that has the job to stop. It may not hear.
     async fn cancel(&self, id: JobId);
+
+    /// Whether a job that no worker reports on may be lost: this queue can lose jobs, as to an
+    /// operator's purge, and none is waiting in it.
+    async fn may_have_lost_jobs(&self) -> bool;
 }
 
 /// News of a job.
@@ -106,6 +113,8 @@ pub struct Delivery {
     pub id: JobId,
     /// Whether an earlier try ended without an answer.
     pub is_retry: bool,
+    /// When the job left the broker, which takes it back if it is held for too long.
+    pub held_since: Option<Instant>,
     /// The job, and the way to its gateway.
     pub handle: Box<dyn Handle>,
 }

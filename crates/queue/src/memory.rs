@@ -35,12 +35,16 @@ struct MemoryOutbox {
 impl Outbox for MemoryOutbox {
     async fn submit(&self, id: JobId, job: &[u8], _lifetime: Duration) -> Result<u64, Error> {
         let handle = Box::new(MemoryHandle { id, job: job.to_vec(), notify: self.notify.clone() });
-        let sent = self.jobs.send(Delivery { id, is_retry: false, handle });
+        let sent = self.jobs.send(Delivery { id, is_retry: false, held_since: None, handle });
         sent.map(|()| 0).map_err(|_| Error::Refused("the worker has stopped".into()))
     }
 
     async fn cancel(&self, id: JobId) {
         _ = self.cancel.try_send(id);
+    }
+
+    async fn may_have_lost_jobs(&self) -> bool {
+        false
     }
 }
 

@@ -27,6 +27,8 @@ const BUFFERED_EVENTS: usize = 8;
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(500);
 /// Workers report twice a second, so after this much silence a job is back in the queue.
 const SILENCE: Duration = Duration::from_secs(2);
+/// After this much, and with the queue empty, it is taken for lost.
+const LONG_SILENCE: Duration = Duration::from_secs(15);
 
 pub(crate) enum Event {
     Accepted(v1::Accepted),
@@ -103,6 +105,8 @@ struct OpenJob {
     /// The connection on which it was queued, if it is.
     sent_on: Option<u64>,
     has_started: bool,
+    /// When it was last sent, heard from or looked for.
+    last_known: Instant,
     /// The answers so far of each run. A job may run twice, even at once.
     runs: HashMap<u64, Vec<Answer>>,
 }
@@ -134,7 +138,12 @@ impl Call<'_> {
             tokio::select! {
                 Some((id, notice)) = notices.recv() => self.receive(id, notice).await?,
                 Ok(()) = self.state.changed() => {}
-                _ = ticks.tick() => self.report_progress(),
+                _ = ticks.tick() => {
+                    self.report_progress();
+                    if notices.is_empty() {
+                        self.look_for_lost_jobs().await;
+                    }
+                }
             }
         }
         let elapsed_seconds = self.ticket.started.elapsed().as_secs_f64();
@@ -166,9 +175,29 @@ impl Call<'_> {
             task: Some(task),
         };
         let line = shared.switchboard.open(self.inbox.clone());
-        let (encoded, runs) = (job.encode_to_vec(), HashMap::new());
-        self.open
-            .insert(line.id, OpenJob { line, encoded, sent_on: None, has_started: false, runs });
+        let job = OpenJob {
+            line,
+            encoded: job.encode_to_vec(),
+            sent_on: None,
+            has_started: false,
+            last_known: Instant::now(),
+            runs: HashMap::new(),
+        };
+        self.open.insert(job.line.id, job);
+    }
+
+    /// Marks jobs for sending again. A false alarm costs little, as no other job is waiting.
+    async fn look_for_lost_jobs(&mut self) {
+        let is_silent = |job: &&mut OpenJob| job.last_known.elapsed() > LONG_SILENCE;
+        let silent: Vec<_> = self.open.values_mut().filter(is_silent).collect();
+        let outbox = &self.gateway.0.switchboard.outbox;
+        let are_lost = !silent.is_empty() && outbox.may_have_lost_jobs().await;
+        for job in silent {
+            job.last_known = Instant::now();
+            if are_lost && job.sent_on.take().is_some() {
+                counter!("doldrums_jobs_resent_total").increment(1);
+            }
+        }
     }
 
     /// Queues every job whose replies would not reach the present connection.
@@ -182,7 +211,14 @@ impl Call<'_> {
         for (&id, job) in self.open.iter_mut().filter(|(_, job)| job.sent_on < Some(connection)) {
             counter!("doldrums_jobs_resent_total").increment(job.sent_on.is_some().into());
             match self.gateway.0.switchboard.outbox.submit(id, &job.encoded, lifetime).await {
-                Ok(connection) => (job.sent_on, job.has_started) = (Some(connection), false),
+                Ok(connection) => {
+                    (job.sent_on, job.has_started) = (Some(connection), false);
+                    job.last_known = Instant::now();
+                }
+                Err(error @ queue::Error::TooLarge(_)) => {
+                    let cure = "use fewer series or longer steps, or raise that";
+                    return Err(Status::invalid_argument(format!("{error}; {cure}")));
+                }
                 Err(queue::Error::Disconnected) => break,
                 Err(error) => {
                     return Err(Status::unavailable(format!("{error}; call again later")));
@@ -205,7 +241,7 @@ impl Call<'_> {
         };
         let reply = Reply::decode(&bytes[..])
             .map_err(|_| Status::internal("a worker's reply is garbled"))?;
-        job.has_started = true;
+        (job.has_started, job.last_known) = (true, Instant::now());
         job.runs.entry(reply.run_id).or_default().extend(reply.answers);
         self.last_heard = Instant::now();
 

@@ -20,6 +20,8 @@ use crate::service::Service;
 const KEEPALIVE: Duration = Duration::from_secs(20);
 /// How long last statuses and cancellations get to leave once the grace period is over.
 const FAREWELL: Duration = Duration::from_secs(1);
+/// A connection's streams beyond the open calls: for refusals, health, and ended calls left unread.
+const SPARE_STREAMS: u32 = 100;
 
 type Failure = Box<dyn std::error::Error + Send + Sync>;
 
@@ -49,7 +51,9 @@ impl Gateway {
         let routes = (self.routes().add_service(health))
             .add_service(reflection().build_v1()?)
             .add_service(reflection().build_v1alpha()?);
-        let mut server = Server::builder().http2_keepalive_interval(Some(KEEPALIVE));
+        let mut server = Server::builder()
+            .http2_keepalive_interval(Some(KEEPALIVE))
+            .max_concurrent_streams(self.0.settings.max_calls.saturating_add(SPARE_STREAMS));
         if let Some(tls) = tls {
             server = server.tls_config(tls)?;
         }

@@ -53,8 +53,10 @@ impl Service {
     ) -> Result<Response<Responses<Sent>>, Status> {
         let (ticket, gateway) = (ticket(&request)?, self.0.clone());
         let (request, limits) = (wrap(request.into_inner()), gateway.0.settings.limits.clone());
-        let planned = tokio::task::spawn_blocking(move || api::plan(request, &limits)).await;
-        let plan = planned.map_err(|_| Status::internal("validation crashed"))?.map_err(invalid)?;
+        // Validation goes on if the client leaves, so it keeps the call's place until it ends.
+        let planned = tokio::task::spawn_blocking(move || (api::plan(request, &limits), ticket));
+        let (plan, ticket) = planned.await.map_err(|_| Status::internal("validation crashed"))?;
+        let plan = plan.map_err(invalid)?;
         let state = *gateway.0.state.borrow();
         match state {
             State::Connected(_) => {}
@@ -89,7 +91,7 @@ fn invalid(error: api::Error) -> Status {
     if shown.len() < faults.len() {
         shown.push(Fault {
             path: String::new(),
-            message: format!("and {} more faults", faults.len() - shown.len()),
+            message: format!("and at least {} more", faults.len() - shown.len()),
         });
     }
     let violations: Vec<_> =

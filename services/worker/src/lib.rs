@@ -7,7 +7,7 @@ mod job;
 use std::collections::HashMap;
 use std::time::Duration;
 
-use doldrums_queue::{JobId, Settlement, WorkerLink};
+use doldrums_queue::{Delivery, JobId, Settlement, WorkerLink};
 use metrics::gauge;
 use tokio::task::{Id, JoinSet};
 use tokio_util::sync::CancellationToken;
@@ -81,7 +81,7 @@ impl Pool {
             let has_room = is_stopping || self.running.len() < usize::from(self.settings.slots);
             tokio::select! {
                 Some(delivery) = self.link.deliveries.recv(), if has_room => {
-                    if is_stopping {
+                    if is_stopping || self.has_waited_too_long(&delivery) {
                         self.tasks.spawn(async move { delivery.handle.settle(Settlement::HandBack).await });
                     } else {
                         self.start(delivery);
@@ -98,9 +98,18 @@ impl Pool {
         }
     }
 
-    fn start(&mut self, delivery: doldrums_queue::Delivery) {
-        let (id, cancel) = (delivery.id, CancellationToken::new());
-        let time_limit = Duration::from_secs(self.settings.max_job_seconds.into());
+    fn time_limit(&self) -> Duration {
+        Duration::from_secs(self.settings.max_job_seconds.into())
+    }
+
+    /// A retry can arrive while all slots are busy. The broker's patience with it runs from then,
+    /// and might end in mid-solve.
+    fn has_waited_too_long(&self, delivery: &Delivery) -> bool {
+        delivery.held_since.is_some_and(|since| since.elapsed() > self.time_limit() / 10)
+    }
+
+    fn start(&mut self, delivery: Delivery) {
+        let (id, cancel, time_limit) = (delivery.id, CancellationToken::new(), self.time_limit());
         let interrupts =
             Interrupts { cancel: cancel.clone(), evict: self.evict.clone(), time_limit };
         self.running.insert(self.tasks.spawn(job::handle(delivery, interrupts)).id(), (id, cancel));

@@ -93,4 +93,10 @@ impl Outbox for AmqpOutbox {
         let Some((session, _)) = self.current.borrow().clone() else { return };
         _ = timeout(session.broker.publish_timeout, session.broadcast_cancel(id)).await;
     }
+
+    async fn may_have_lost_jobs(&self) -> bool {
+        let Some((session, _)) = self.current.borrow().clone() else { return false };
+        let waiting = session.broker.topology.waiting_jobs(&session.consuming);
+        matches!(timeout(session.broker.publish_timeout, waiting).await, Ok(Ok(0)))
+    }
 }

@@ -4,6 +4,7 @@
 //! deliveries are void. Each side instead runs one [`session`] after another.
 
 mod gateway;
+mod publisher;
 mod session;
 mod topology;
 mod worker;

@@ -4,14 +4,11 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use async_trait::async_trait;
-use lapin::options::{
-    BasicConsumeOptions, BasicPublishOptions, BasicQosOptions, ConfirmSelectOptions,
-};
+use lapin::options::{BasicConsumeOptions, BasicQosOptions};
 use lapin::tcp::{OwnedIdentity, OwnedTLSConfig};
 use lapin::types::{FieldTable, ShortString};
 use lapin::{
-    BasicProperties, Channel, Confirmation, Connection, ConnectionProperties, Consumer,
-    DefaultConnectionBuilder,
+    BasicProperties, Channel, Connection, ConnectionProperties, Consumer, DefaultConnectionBuilder,
 };
 use metrics::{counter, gauge};
 use tokio::sync::watch;
@@ -19,6 +16,7 @@ use tokio::time::{Instant, sleep, timeout};
 use tokio_util::sync::CancellationToken;
 
 use super::Broker;
+use super::publisher::{Address, Publisher};
 use crate::{Error, JobId, State};
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(15);
@@ -34,8 +32,8 @@ pub(super) struct Session {
     pub(super) broker: Broker,
     pub(super) number: u64,
     pub(super) consuming: Channel,
-    publishing: Channel,
-    connections: [Connection; 2],
+    consumer_connection: Connection,
+    publisher: Arc<Publisher>,
     /// Cancelled when the session can no longer be trusted.
     pub(super) broken: CancellationToken,
 }
@@ -98,13 +96,13 @@ fn report(state: &watch::Sender<State>, now: State) {
 
 impl Session {
     async fn open(broker: &Broker, number: u64) -> Result<Self, Failure> {
-        let connections = [connect(broker, "consume").await?, connect(broker, "publish").await?];
-        let consuming = connections[0].create_channel().await?;
-        let publishing = connections[1].create_channel().await?;
-        publishing.confirm_select(ConfirmSelectOptions::default()).await?;
-        broker.topology.declare(&consuming).await?;
+        let consumer_connection = connect(broker, "consume").await?;
         let broken = CancellationToken::new();
-        Ok(Self { broker: broker.clone(), number, consuming, publishing, connections, broken })
+        let publisher = Publisher::new(connect(broker, "publish").await?, broken.clone());
+        let consuming = consumer_connection.create_channel().await?;
+        broker.topology.declare(&consuming).await?;
+        let broker = broker.clone();
+        Ok(Self { broker, number, consuming, consumer_connection, publisher, broken })
     }
 
     /// With a prefetch of none, the consumer does not acknowledge.
@@ -129,26 +127,20 @@ impl Session {
         body: &[u8],
         properties: BasicProperties,
     ) -> Result<(), Error> {
-        self.publish(ShortString::default(), queue.clone(), body, properties).await
+        self.publish(Address::Queue(queue.clone()), body, properties).await
     }
 
     pub(super) async fn broadcast_cancel(&self, id: JobId) {
         let exchange = self.broker.topology.cancel.clone();
-        _ = self.publish(exchange, ShortString::default(), &[], about(id)).await;
+        _ = self.publish(Address::Fanout(exchange), &[], about(id)).await;
     }
 
     async fn publish(
         &self,
-        exchange: ShortString,
-        queue: ShortString,
+        address: Address,
         body: &[u8],
         properties: BasicProperties,
     ) -> Result<(), Error> {
-        let options =
-            BasicPublishOptions { mandatory: !queue.as_str().is_empty(), ..Default::default() };
-        let confirmed = async {
-            self.publishing.basic_publish(exchange, queue, options, body, properties).await?.await
-        };
         let silence = async {
             let mut since = Instant::now();
             while since.elapsed() < 2 * self.broker.publish_timeout {
@@ -156,33 +148,24 @@ impl Session {
                 since = if self.is_blocked() { Instant::now() } else { since };
             }
         };
-        let confirmation = tokio::select! {
-            confirmation = confirmed => confirmation.map_err(|error| Some(error.to_string())),
-            () = silence => Err(None),
-            () = self.broken.cancelled() => Err(None),
-        };
-        match confirmation {
-            Ok(Confirmation::Ack(None)) => Ok(()),
-            Ok(Confirmation::Ack(Some(_returned))) => Err(Error::NoRecipient),
-            Ok(_) => Err(Error::Refused("it declined one".into())),
-            Err(detail) => {
+        tokio::select! {
+            confirmed = self.publisher.publish(address, body, properties) => confirmed,
+            () = silence => {
                 self.broken.cancel();
-                // Only this channel is closed, as by a message over the broker's size limit.
-                let refused = detail.filter(|detail| detail.contains("PRECONDITION"));
-                Err(refused.map_or(Error::Disconnected, Error::Refused))
+                Err(Error::Disconnected)
             }
         }
     }
 
     pub(super) fn is_blocked(&self) -> bool {
-        self.connections[1].status().blocked()
+        self.publisher.connection.status().blocked()
     }
 
     /// Reports blocking, and returns when the publishing side is gone.
     async fn watch(&self, state: &watch::Sender<State>) -> Failure {
         let observe = async {
             let mut unblocked_at = Instant::now();
-            while self.publishing.status().connected() {
+            while self.publisher.connection.status().connected() {
                 unblocked_at = if self.is_blocked() { unblocked_at } else { Instant::now() };
                 let is_stuck = unblocked_at.elapsed() > self.broker.publish_timeout;
                 report(
@@ -208,7 +191,7 @@ impl Session {
     /// Closing makes the broker requeue at once what this session held.
     async fn close(&self) {
         self.broken.cancel();
-        for connection in &self.connections {
+        for connection in [&self.consumer_connection, &self.publisher.connection] {
             _ = timeout(Duration::from_secs(1), connection.close(200, "reconnecting".into())).await;
         }
     }

@@ -81,6 +81,19 @@ impl Topology {
         bind(channel, &self.set_aside, &self.set_aside).await
     }
 
+    /// Jobs that no worker holds. If a queue was deleted this closes the channel, and the next
+    /// session declares it again.
+    pub(super) async fn waiting_jobs(&self, channel: &Channel) -> lapin::Result<u32> {
+        let passive = QueueDeclareOptions { passive: true, ..Default::default() };
+        let mut waiting = 0_u32;
+        for queue in [&self.jobs, &self.retries] {
+            let queue =
+                channel.queue_declare(queue.clone(), passive, FieldTable::default()).await?;
+            waiting = waiting.saturating_add(queue.message_count());
+        }
+        Ok(waiting)
+    }
+
     /// A queue that dies with its connection, and hears all that goes to `exchange`.
     pub(super) async fn private_queue(
         &self,

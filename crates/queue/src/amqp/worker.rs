@@ -1,6 +1,7 @@
 //! The worker's side: jobs and cancellations in, replies out.
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use async_trait::async_trait;
 use futures_util::StreamExt;
@@ -81,8 +82,13 @@ impl Jobs {
             if handle.message.redelivered && !is_retry {
                 handle.move_to_retries().await;
             } else {
-                let id = handle.id();
-                _ = self.deliver.send(Delivery { id, is_retry, handle: Box::new(handle) });
+                let (id, held_since) = (handle.id(), Some(Instant::now()));
+                _ = self.deliver.send(Delivery {
+                    id,
+                    is_retry,
+                    held_since,
+                    handle: Box::new(handle),
+                });
             }
         }
         session.consuming.basic_cancel(consumer.tag(), BasicCancelOptions::default()).await?;

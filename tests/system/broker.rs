@@ -1,0 +1,95 @@
+//! Trouble with one message is that message's alone.
+
+use doldrums_proto::v1::{Engine, Stage};
+use doldrums_tests::requests::{
+    assert_close, endless, expected, quick, result, sizing, slow, until_stage,
+};
+use doldrums_tests::{Cluster, eventually};
+use futures_util::future::join_all;
+use lapin::BasicProperties;
+use lapin::message::BasicGetMessage;
+use tonic::Code;
+
+use crate::alone;
+
+async fn take_queued_job(cluster: &Cluster) -> BasicGetMessage {
+    eventually("it is queued", async || cluster.broker.waiting("doldrums.jobs").await == 1).await;
+    let no_ack = lapin::options::BasicGetOptions { no_ack: true };
+    cluster.broker.channel().await.basic_get("doldrums.jobs".into(), no_ack).await.unwrap().unwrap()
+}
+
+async fn publish(channel: &lapin::Channel, queue: &str, body: &[u8], properties: BasicProperties) {
+    channel
+        .basic_publish("".into(), queue.into(), Default::default(), body, properties)
+        .await
+        .unwrap();
+}
+
+#[tokio::test]
+async fn a_job_that_vanishes_from_the_queue_is_sent_again() {
+    let _turn = alone().await;
+    let mut cluster = Cluster::start(0, &[]).await;
+    let stream = cluster.gateway.client().await.size_system(quick()).await.unwrap().into_inner();
+    take_queued_job(&cluster).await;
+    cluster.add_worker(&[]).await;
+    assert_close(result(stream).await.unwrap().total_lcoe, expected(&quick()));
+    assert_eq!(cluster.gateway.metric("doldrums_jobs_resent_total"), 1.0);
+}
+
+#[tokio::test]
+async fn replies_to_a_dead_gateway_do_not_harm_the_calls_of_a_live_one() {
+    let _turn = alone().await;
+    let mut cluster = Cluster::start(0, &[]).await;
+    let (client, small) = (cluster.gateway.client().await, sizing(48, Engine::Sweep));
+    let call = async || result(client.clone().size_system(small.clone()).await?.into_inner()).await;
+    let abandoned = client.clone().size_system(small.clone()).await.unwrap();
+    let job = take_queued_job(&cluster).await;
+    drop(abandoned);
+    cluster.add_worker(&[("WORKER__SLOTS", "8")]).await;
+
+    let (channel, cost) = (cluster.broker.channel().await, expected(&small));
+    let calls = (0..4).map(async |_| {
+        for _ in 0..100 {
+            let orphan = BasicProperties::default().with_reply_to("gone".into());
+            publish(&channel, "doldrums.jobs", &job.data, orphan).await;
+            assert_close(call().await.unwrap().total_lcoe, cost);
+        }
+    });
+    join_all(calls).await;
+    assert_eq!(cluster.gateway.metric("doldrums_jobs_resent_total"), 0.0);
+}
+
+#[tokio::test]
+async fn a_job_too_large_for_the_broker_fails_alone() {
+    let _turn = alone().await;
+    let cluster = Cluster::start(1, &[("LIMITS__MAX_JOB_BYTES", "30000000")]).await;
+    let mut client = cluster.gateway.client().await;
+    let mut other = client.size_system(slow()).await.unwrap().into_inner();
+    until_stage(&mut other, Stage::Solving).await;
+
+    let large = client.size_system(sizing(750_000, Engine::Sweep)).await.unwrap().into_inner();
+    let status = result(large).await.unwrap_err();
+    assert!(
+        status.code() == Code::InvalidArgument && status.message().contains("max_message_size"),
+        "{status}"
+    );
+    assert_close(result(other).await.unwrap().total_lcoe, expected(&slow()));
+    assert_eq!(cluster.gateway.metric("doldrums_broker_disconnects_total"), 0.0);
+}
+
+#[tokio::test]
+async fn a_retry_that_waited_long_for_a_slot_is_taken_afresh() {
+    let _turn = alone().await;
+    let cluster = Cluster::start(1, &[("WORKER__MAX_JOB_SECONDS", "4")]).await;
+    let mut client = cluster.gateway.client().await;
+    let mut long = client.size_system(endless(Engine::Highs)).await.unwrap().into_inner();
+    until_stage(&mut long, Stage::Solving).await;
+    let stream = client.size_system(quick()).await.unwrap().into_inner();
+    let job = take_queued_job(&cluster).await;
+    let channel = cluster.broker.channel().await;
+    publish(&channel, "doldrums.retries", &job.data, job.properties.clone()).await;
+
+    assert_eq!(result(long).await.unwrap_err().code(), Code::DeadlineExceeded);
+    assert_close(result(stream).await.unwrap().total_lcoe, expected(&quick()));
+    assert_eq!(cluster.workers[0].metric("doldrums_job_retries_total"), 0.0);
+}
