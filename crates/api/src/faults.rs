@@ -2,19 +2,26 @@
 
 use doldrums_solver::{Error, Fault};
 
+/// A small request can hold far more faults than anyone would read, or memory would hold.
+const MOST_FAULTS: usize = 200;
+
 #[derive(Debug, Default)]
 pub(crate) struct Faults(Vec<Fault>);
 
 impl Faults {
     pub(crate) fn add(&mut self, path: impl ToString, message: impl ToString) {
-        self.0.push(Fault { path: path.to_string(), message: message.to_string() });
+        self.extend([Fault { path: path.to_string(), message: message.to_string() }]);
+    }
+
+    fn extend(&mut self, faults: impl IntoIterator<Item = Fault>) {
+        self.0.extend(faults.into_iter().take(MOST_FAULTS - self.0.len()));
     }
 
     /// Keeps the faults of a check by the solver, and passes its value on.
     pub(crate) fn keep<T>(&mut self, checked: Result<T, Error>) -> Option<T> {
         match checked {
             Ok(value) => return Some(value),
-            Err(Error::Invalid(faults)) => self.0.extend(faults),
+            Err(Error::Invalid(faults)) => self.extend(faults),
             Err(other) => self.add("", other),
         }
         None

@@ -13,6 +13,8 @@ use crate::limits::check_counts;
 use crate::question::check_cost_keys;
 use crate::{Limits, inbound};
 
+const MOST_COST_AXES: usize = 32;
+
 /// Refuses a study that is too large, from its counts alone.
 pub(super) fn sizes(request: &v1::RunStudyRequest, limits: &Limits) -> Result<(), Error> {
     let mut faults = Faults::default();
@@ -25,6 +27,9 @@ pub(super) fn sizes(request: &v1::RunStudyRequest, limits: &Limits) -> Result<()
             "the study has {cases} cases, where the limit is {limit}; split it, or raise limits.max_cases"
         );
         faults.add("", message);
+    }
+    if sizing(request).is_some_and(|sizing| sizing.cost_axes.len() > MOST_COST_AXES) {
+        faults.add("sizing.cost_axes", format!("has over {MOST_COST_AXES} entries"));
     }
     let paths = (0..).map(|index| format!("profiles[{index}]"));
     let scenario = sizing(request).and_then(|sizing| sizing.scenario.as_ref());
@@ -118,8 +123,9 @@ fn check_sizing(
     has_round_trips: bool,
     faults: &mut Faults,
 ) {
-    faults.keep(base.check());
     inbound::engine(study.engine, faults);
+    // The remaining faults quote the scenario's names, which must first be known to be short.
+    let Some(()) = faults.keep(base.check()) else { return };
     let stores: Vec<&String> = base.stores.iter().map(|store| &store.name).collect();
     for (index, set) in study.storage_sets.iter().enumerate() {
         let mut seen = HashSet::new();
