@@ -119,8 +119,10 @@ impl<'a> Operator<'a> {
 
     pub(crate) fn follow(mut self, plan: Plan, options: &Options) -> Result<Operation, Error> {
         for (i, (store, planned)) in self.stores.iter().zip(plan.levels).enumerate() {
+            // A plan may overfill a store by a hair. Clipping would put all of that into one step.
+            let shrink = (store.energy / planned.iter().copied().fold(0.0, f64::max)).min(1.0);
             let levels: Vec<f64> =
-                planned.iter().map(|level| level.min(store.energy).max(0.0)).collect();
+                planned.iter().map(|level| (shrink * level).min(store.energy).max(0.0)).collect();
             let before = levels.last().into_iter().chain(&levels);
             let flows = before
                 .zip(&levels)
