@@ -73,7 +73,7 @@ pub(crate) fn merge(
     let days = step_count as i64 * axis.step / DAY;
     if days < SHORT_HORIZON_DAYS {
         warnings.push(format!(
-            "the profile covers {days} days, well under a year, so seasonal storage is understated"
+            "the profile covers {days} day(s), well under a year, so seasonal storage is understated"
         ));
     }
     let mut seen = std::collections::HashSet::new();
@@ -288,7 +288,7 @@ impl<'a> Axis<'a> {
                     let earlier =
                         self.nearest(&runs[..position], index).map(|(run, point)| run.place(point));
                     refuse!(
-                        "{} disagrees at {} with {} ({mean} against {}); drop one file, or choose columns with --demand and --source",
+                        "{} disagrees at {} with {} ({mean} against {}); drop one file, choose columns with --demand and --source, or give --separate files",
                         run.place(points[0]),
                         self.show(self.instant(index)),
                         earlier.unwrap_or_default(),
@@ -370,10 +370,13 @@ impl<'a> Axis<'a> {
                 .is_some_and(|time| (time.month(), time.day()) == (2, 29));
         let cure = if is_leap_day {
             "give --skip-leap-days if the data has no 29 February".to_owned()
+        } else if seconds <= 3 * 3600 {
+            "correct it, or interpolate with --fill".to_owned()
         } else if seconds <= 6 * 3600 || gap.len() == 1 {
-            format!("correct it, or interpolate with --fill={}m", (seconds / 60).max(180))
+            format!("correct it, or interpolate with --fill={}m", (seconds + 59) / 60)
         } else {
-            "add the data, or pick a whole period with --from and --to".to_owned()
+            "add the data, pick a whole period with --from and --to, or give --fill=DURATION"
+                .to_owned()
         };
         let or_zero =
             if is_cell && name != DEMAND { " (--blank-is-zero if it means no output)" } else { "" };

@@ -9,6 +9,8 @@ use crate::{DEMAND, Decimal, Options, Result, refuse};
 
 /// A plant's own use, as a part of its peak output. Beyond it, a negative value is a mistake.
 const OWN_USE: f64 = 0.05;
+/// A value of this many times the 99th percentile is more likely a slip than weather.
+const SPIKE: f64 = 5.0;
 /// Stand-ins for a missing value.
 const SENTINELS: [f64; 3] = [-999.0, -9999.0, -99999.0];
 /// A table is taken to change its step if both ends are regular for this many rows.
@@ -66,7 +68,7 @@ impl<'a> Extraction<'a> {
                 table: self.table,
                 column: self.column,
                 step: self.step(&times, warnings)?,
-                unit: self.unit()?,
+                unit: self.unit(warnings)?,
                 points: Vec::new(),
             };
             for &(instant, row) in
@@ -81,6 +83,7 @@ impl<'a> Extraction<'a> {
             }
             coarsen_if_sparse(&mut run);
             self.clear_negatives(&mut run, warnings)?;
+            self.warn_of_outliers(&run, warnings);
             let factor = run.unit.as_ref().map_or(1.0, |unit| unit.to_mw(run.step));
             run.points.iter_mut().for_each(|point| point.value *= factor);
             runs.push(run);
@@ -106,11 +109,19 @@ impl<'a> Extraction<'a> {
         }
     }
 
-    fn unit(&self) -> Result<Option<Unit>> {
+    fn unit(&self, warnings: &mut Vec<String>) -> Result<Option<Unit>> {
         let column = &self.table.columns[self.column];
         let given = setting_for(&self.options.units, |series| series == self.series);
         match (&column.units[..], given) {
-            ([unit], _) => Ok(Some(unit.clone())),
+            ([unit], given) => {
+                if given.is_some_and(|given| !given.eq_ignore_ascii_case(&unit.name)) {
+                    warnings.push(format!(
+                        "{}: {:?} says that it is in {}, so --unit does not apply to it",
+                        self.table.name, column.name, unit.name
+                    ));
+                }
+                Ok(Some(unit.clone()))
+            }
             ([], None) => Ok(None),
             (_, Some("%")) => Ok(Some(Unit::percent())),
             (_, Some(given)) => match Unit::find_all(given).pop() {
@@ -153,6 +164,27 @@ impl<'a> Extraction<'a> {
             }
             None if self.options.blank_is_zero && self.series != DEMAND => Ok(0.0),
             None => Ok(f64::NAN),
+        }
+    }
+
+    /// One stray value can set the whole design.
+    fn warn_of_outliers(&self, run: &Run, warnings: &mut Vec<String>) {
+        let mut values: Vec<f64> =
+            run.points.iter().map(|point| point.value).filter(|&value| value > 0.0).collect();
+        let high = match values.len() {
+            0..200 => f64::INFINITY,
+            count => *values.select_nth_unstable_by(count * 99 / 100, f64::total_cmp).1,
+        };
+        let is_stray = |point: &&Point| {
+            point.value > SPIKE * high || (self.series == DEMAND && point.value == 0.0)
+        };
+        if let Some(&first) = run.points.iter().find(is_stray) {
+            warnings.push(format!(
+                "{} is {}, far from the rest ({} such in all); if it is a slip, empty the cell and give --fill",
+                run.place(first),
+                run.text(first),
+                run.points.iter().filter(is_stray).count()
+            ));
         }
     }
 

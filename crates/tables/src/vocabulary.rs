@@ -58,7 +58,8 @@ impl Phrase {
 
     /// Whether it names the actual values of `demand`, `solar` or `wind`.
     pub(crate) fn measures(&self, series: &str) -> bool {
-        let named = [self.has(DEMAND), self.has(SOLAR), self.has(WIND)];
+        let is_demand = self.has(DEMAND) || self.is(DEMAND_INITIALS);
+        let named = [is_demand, self.has(SOLAR), self.has(WIND)];
         let is_factor = self.has(CAPACITY_FACTOR);
         if self.has(NOT_ACTUAL) || (self.has(CAPACITY) && !is_factor) {
             return false;
@@ -86,6 +87,8 @@ mod lists {
         "lastgang", "bedarf", "nachfrage", "consommation", " conso ", " charge ", "需要", "使用量",
         "消費", "負荷",
     ];
+    /// National and transmission system demand.
+    pub(super) const DEMAND_INITIALS: Words = &["nd", "tsd"];
     pub(super) const SOLAR: Words = &["solar", "solaire", " pv ", "photovolt", "fotovolt", "太陽光"];
     pub(super) const WIND: Words = &["wind ", " winde", " windk", " windp", " winds", " windg", " windo", "eolien", "風力"];
 
@@ -156,9 +159,14 @@ mod tests {
 
     #[test]
     fn quantities_are_recognised_in_four_languages() {
-        for header in
-            ["Actual Load", "TOTALDEMAND", "Stromverbrauch", "Consommation (MW)", "エリア需要"]
-        {
+        for header in [
+            "Actual Load",
+            "ND",
+            "TOTALDEMAND",
+            "Stromverbrauch",
+            "Consommation (MW)",
+            "エリア需要",
+        ] {
             assert_eq!(measured(header), ["demand"], "{header}");
         }
         for header in [

@@ -97,12 +97,19 @@ impl<'a> Scanner<'a> {
         taken
     }
 
+    /// Like `take_while` for a test that only ASCII passes, without the cost of decoding.
+    fn take_ascii(&mut self, test: impl Fn(&u8) -> bool) -> &'a str {
+        let (taken, rest) = self.0.split_at(self.0.bytes().take_while(test).count());
+        self.0 = rest;
+        taken
+    }
+
     fn spaces(&mut self) {
-        self.take_while(|c| c == ' ');
+        self.take_ascii(|&byte| byte == b' ');
     }
 
     fn digits(&mut self) -> &'a str {
-        self.take_while(|c| c.is_ascii_digit())
+        self.take_ascii(u8::is_ascii_digit)
     }
 
     fn number(&mut self, fewest: usize, most: usize) -> Option<i64> {
@@ -122,11 +129,16 @@ impl<'a> Scanner<'a> {
         } else {
             stamp.date = self.attempt(Self::date).or_else(|| self.attempt(Self::weekday_and_date));
             stamp.clock = self.attempt(|s| {
-                s.take_while(|c| stamp.date.is_some() && " T_,".contains(c));
+                s.take_ascii(|byte| {
+                    stamp.date.is_some() && matches!(byte, b' ' | b'T' | b'_' | b',')
+                });
                 s.clock(stamp.date.is_some())
             });
         }
         stamp.date.map(drop).or(stamp.clock.map(drop))?;
+        if self.0.is_empty() {
+            return Some(stamp);
+        }
         if stamp.date.is_some() && stamp.clock.is_some() {
             stamp.offset = self.attempt(Self::offset);
         }
@@ -187,7 +199,8 @@ impl<'a> Scanner<'a> {
     }
 
     fn date(&mut self) -> Option<WrittenDate> {
-        let gap = |s: &mut Self| s.take_while(|c| "-/., ".contains(c));
+        let gap =
+            |s: &mut Self| s.take_ascii(|byte| matches!(byte, b'-' | b'/' | b'.' | b',' | b' '));
         if let Some(month) = self.month_name() {
             gap(self);
             let day = self.number(1, 2)?;

@@ -48,6 +48,20 @@ fn only_slightly_negative_generation_is_forgiven() {
 }
 
 #[test]
+fn a_stray_value_and_a_unit_that_does_not_apply_are_pointed_out() {
+    let with_cell = |stray: &str| {
+        let cells = (0..400).map(|row| if row == 7 { stray } else { "900" });
+        let file = format!("demand (MW)\n{}", cells.collect::<Vec<_>>().join("\n"));
+        read(&[file], |o| o.step = Some(86_400)).unwrap()
+    };
+    assert_eq!(with_cell("1800").warnings, [""; 0]);
+    assert_warns(&with_cell("900000"), "line 9");
+    assert_warns(&with_cell("0"), "line 9");
+    let in_mw = read(&hourly("demand (MW)", &["1", "2"]), |o| o.units = vec!["kW".into()]);
+    assert_warns(&in_mw.unwrap(), "--unit does not apply");
+}
+
+#[test]
 fn damaged_rows_are_never_skipped_or_shifted() {
     let with_row = |place: usize, row: &str| {
         let mut lines: Vec<String> =
