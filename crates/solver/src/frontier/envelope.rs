@@ -4,6 +4,8 @@
 //! is a tangent of the function. The tangents at the ends of a range cross at a point that is
 //! either a vertex or yields a new tangent. Energy is in steps of mean demand.
 
+use std::hint::select_unpredictable;
+
 use crate::{Error, Infeasibility, Options, Period};
 
 /// A point counts as on the function within this part of the window's demand, which is rounding.
@@ -112,7 +114,7 @@ impl Store {
 
     /// Joins neighbours that are in one regime from `low` to `high`: no worst window parts them.
     fn merged(&self, pieces: &[Piece], low: f64, high: f64) -> Vec<Piece> {
-        let mut merged: Vec<Piece> = Vec::new();
+        let mut merged: Vec<Piece> = Vec::with_capacity(pieces.len());
         let mut previous = None;
         for piece in pieces {
             let regime = Some(self.regime(piece, low)).filter(|&r| r == self.regime(piece, high));
@@ -164,9 +166,9 @@ impl Store {
         let (mut drawn, mut start, mut most, mut worst) = (0.0, 0, 0.0, 0..0);
         for (index, piece) in pieces.iter().enumerate() {
             drawn += self.drain(piece, x);
-            if drawn <= 0.0 {
-                (drawn, start) = (0.0, index + 1);
-            } else if drawn > most {
+            start = select_unpredictable(drawn > 0.0, start, index + 1);
+            drawn = f64::max(drawn, 0.0);
+            if drawn > most {
                 (most, worst) = (drawn, start..index + 1);
             }
         }

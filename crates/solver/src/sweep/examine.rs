@@ -13,7 +13,7 @@ use super::lanes::{Bound, LANES, Sweeper};
 use super::path::{BLOCK, Path, Tape, Walk};
 use crate::model::Horizon;
 
-/// Real profiles take two laps, and random ones under ten.
+/// Real profiles take one or two laps, and random ones under ten.
 const MOST_LAPS: usize = 60;
 /// A cycle whose gain is this close to 1 loses nothing but rounding.
 const UNIT_GAIN: f64 = 1.0 - 1e-11;
