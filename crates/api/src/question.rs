@@ -98,8 +98,11 @@ impl Question {
             }
             Task::Evaluation(request) => evaluation(request, options, found),
             Task::Ranges(v1::FindRangesRequest { profiles, scenario, engine, cost_slack }) => {
-                if !(0.0..=10.0).contains(&cost_slack) {
-                    found.add("cost_slack", format!("must be from 0 to 10, not {cost_slack}"));
+                if !(0.0..1.0).contains(&cost_slack) {
+                    found.add(
+                        "cost_slack",
+                        format!("must be from 0 to under 1, not {cost_slack}; write 5% as 0.05"),
+                    );
                 }
                 let subject = Subject::to_size(profiles, scenario, engine, options, found);
                 subject.map(|subject| Self::Ranges(subject, cost_slack))

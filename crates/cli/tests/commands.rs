@@ -319,3 +319,31 @@ fn ranges_break_even_and_mixing_answer_in_words_and_json() {
     assert!(desk.text(&format!("{break_even} 0.001")).contains("cannot reach"));
     assert!(desk.text("mixing synthetic.csv").contains("another source does better"));
 }
+
+#[test]
+fn an_output_never_replaces_an_input() {
+    let desk = Desk::new();
+    let inputs = || ["synthetic.csv", "scenario.toml"].map(|name| desk.read(name));
+    let before = inputs();
+    for arguments in [
+        "size synthetic.csv --dispatch ./synthetic.csv",
+        "size synthetic.csv --scenario scenario.toml --report scenario.toml",
+        "study synthetic.csv --out synthetic.csv",
+    ] {
+        let Output { status, stderr, .. } = desk.command(arguments).output().unwrap();
+        assert!(
+            !status.success() && String::from_utf8_lossy(&stderr).contains("one of the inputs")
+        );
+    }
+    assert!(inputs() == before);
+}
+
+#[test]
+fn faults_are_told_by_option_and_not_by_field() {
+    let desk = Desk::new();
+    desk.refuses("study synthetic.csv --round-trip 0.5", 1, &["--round-trip-storage: say"]);
+    desk.refuses("study synthetic.csv --vary nothing=1", 1, &["--vary: the scenario has no"]);
+    desk.refuses("ranges synthetic.csv --slack 5", 1, &["--slack: ", "0.05"]);
+    let levelize = "levelize --capital-cost 1 --life-years 9 --discount-rate 5";
+    desk.refuses(levelize, 1, &["--discount-rate: "]);
+}

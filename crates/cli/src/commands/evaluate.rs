@@ -56,8 +56,11 @@ impl Args {
     pub(super) async fn run(self) -> Result<()> {
         let (design, saved, mut origins) = self.read_design()?;
         let mut source = ScenarioSource::read(self.scenario.as_deref())?;
-        let names = design.sources.iter().map(|source| source.name.clone()).collect();
-        let profiles = self.files.read(&Sources::Exactly(names), None)?;
+        let sources = match self.scenario {
+            Some(_) => source.sources(&[]),
+            None => Sources::Exactly(design.sources.iter().map(|size| size.name.clone()).collect()),
+        };
+        let profiles = self.files.read(&sources, None)?;
         match saved.filter(|_| self.scenario.is_none()) {
             Some(saved) => source.scenario = saved,
             None => source.adapt_to(&profiles),

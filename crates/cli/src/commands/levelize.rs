@@ -7,6 +7,16 @@ use crate::client::ServerArgs;
 use crate::input::Origins;
 use crate::output::{Format, print, print_json};
 
+/// The request's fields, each of which has an option of the same name.
+const FIELDS: [&str; 6] = [
+    "capital_cost",
+    "life_years",
+    "discount_rate",
+    "fixed_cost",
+    "capacity_factor",
+    "variable_cost",
+];
+
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// Paid once, per kW or kWh of capacity
@@ -52,7 +62,11 @@ impl Args {
             discount_rate,
             capacity_factor,
         };
-        let levelized = self.server.connect(Origins::default()).await?.levelize(request).await?;
+        let mut origins = Origins::default();
+        for field in FIELDS {
+            origins.insert(field, format!("--{}", field.replace('_', "-")));
+        }
+        let levelized = self.server.connect(origins).await?.levelize(request).await?;
         if self.format.json {
             return print_json(&doldrums_proto::to_json(&levelized)?);
         }

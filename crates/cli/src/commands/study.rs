@@ -17,6 +17,13 @@ use crate::output::cases::{CaseFile, json_line};
 use crate::output::{Format, Page, note, print};
 
 const MOST_FAILURES_SHOWN: usize = 10;
+const OPTIONS_OF_FIELDS: [(&str, &str); 5] = [
+    ("mixes", "--mix"),
+    ("round_trips", "--round-trip"),
+    ("round_trip_storage", "--round-trip-storage"),
+    ("storage_sets", "--storage-set"),
+    ("cost_axes", "--vary"),
+];
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -119,6 +126,9 @@ impl Args {
 
         let mut file =
             self.out.as_deref().map(|path| CaseFile::create(path, &parts)).transpose()?;
+        for (field, option) in OPTIONS_OF_FIELDS {
+            source.origins.insert(field, option);
+        }
         let client = self.server.connect(source.origins).await?;
         for part in &mut parts {
             part.cases = run_part(&client, part, |case| {
@@ -127,7 +137,11 @@ impl Args {
             })
             .await?;
         }
-        self.out.iter().for_each(|path| note(format!("Wrote {}.", path.display())));
+        match &self.out {
+            Some(path) => note(format!("Wrote {}.", path.display())),
+            None if self.format.json || self.page.is_wanted() => {}
+            None => note("For every case in full, add --out cases.csv or --report study.html."),
+        }
         let report = Report::study(profiles.context(), &parts, &focus.name);
         finish(&parts, &report, &self.format, &self.page)
     }

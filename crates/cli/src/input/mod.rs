@@ -5,7 +5,8 @@ mod profiles;
 mod scenario;
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
@@ -15,6 +16,14 @@ pub(crate) use message::read_message;
 pub(crate) use profiles::{FileArgs, Profiles, Separate, Sources, show_time};
 pub(crate) use scenario::{EngineArg, ProblemArgs, ScenarioSource, note_scaling};
 
+/// The files that this process has read, so that no output replaces one.
+static OPENED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+pub(crate) fn was_read(path: &Path) -> bool {
+    let opened = OPENED.lock().unwrap_or_else(PoisonError::into_inner);
+    path.canonicalize().is_ok_and(|path| opened.contains(&path))
+}
+
 /// A path of `-` is standard input.
 fn open(path: &Path) -> Result<File> {
     if path == Path::new("-") {
@@ -22,6 +31,7 @@ fn open(path: &Path) -> Result<File> {
     }
     let file =
         std::fs::File::open(path).with_context(|| format!("cannot open {}", path.display()))?;
+    OPENED.lock().unwrap_or_else(PoisonError::into_inner).extend(path.canonicalize());
     Ok(File::new(path.display().to_string(), file)?)
 }
 
@@ -48,7 +58,12 @@ impl Origins {
         let field = field.strip_prefix("sizing.").unwrap_or(field);
         let ends = field.match_indices(['.', '[']).map(|(end, _)| end).chain([field.len()]);
         match ends.filter_map(|end| Some((self.0.get(&field[..end])?, end))).next_back() {
-            Some((place, end)) if end == field.len() || field.starts_with("profile") => {
+            // An option or a profile is place enough, unless the field names a key of it.
+            Some((place, end))
+                if end == field.len()
+                    || (place.starts_with("--") && !field.contains('"'))
+                    || field.starts_with("profile") =>
+            {
                 format!("{place}: {fault}")
             }
             Some((place, end)) => {

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail};
 use doldrums_proto::v1::{self, case_result::Outcome, run_study_request::Kind};
 use doldrums_report::StudyPart;
 
-use super::{as_text, cannot_write};
+use super::{as_text, cannot_write, create};
 
 const CASE_COLUMNS: [&str; 8] =
     ["part", "case", "profile", "storage_set", "round_trip", "mix", "status", "note"];
@@ -43,7 +43,7 @@ impl CaseFile {
             Some("jsonl") => None,
             _ => bail!("--out must end in .csv or .jsonl"),
         };
-        let file = std::fs::File::create(path).with_context(|| cannot_write(path))?;
+        let file = create(path)?;
         let mut created = Self { path: path.to_owned(), file, columns };
         if let Some(columns) = &created.columns {
             created.append(&to_csv([columns.iter().map(|name| as_text(name)).collect()])?)?;

@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use doldrums_proto::v1;
 use jiff::Timestamp;
 
-use super::{as_text, cannot_write, note};
+use super::{as_text, cannot_write, create, note};
 use crate::input::Profiles;
 
 /// One whole dispatch for each profile.
@@ -73,13 +73,18 @@ fn columns<'a>(profile: &'a v1::Profile, dispatch: &'a v1::Dispatch) -> Vec<(Str
     columns
 }
 
+/// Rounding leaves values such as 1e-14, which would otherwise be written with all their zeros.
+fn cell(value: &f64) -> String {
+    if *value != 0.0 && value.abs() < 1e-6 { format!("{value:e}") } else { value.to_string() }
+}
+
 pub(crate) fn write_dispatch(
     path: &Path,
     profiles: &Profiles,
     dispatch: &[v1::Dispatch],
 ) -> Result<()> {
-    let write = || -> Result<()> {
-        let mut csv = csv::Writer::from_path(path)?;
+    let mut csv = csv::Writer::from_writer(create(path)?);
+    let mut write = || -> Result<()> {
         for (index, (profile, dispatch)) in profiles.list.iter().zip(dispatch).enumerate() {
             let columns = columns(profile, dispatch);
             if index == 0 {
@@ -100,7 +105,7 @@ pub(crate) fn write_dispatch(
                 ];
                 let values = columns
                     .iter()
-                    .map(|(_, values)| values.get(step).map(f64::to_string).unwrap_or_default());
+                    .map(|(_, values)| values.get(step).map(cell).unwrap_or_default());
                 csv.write_record(labels.into_iter().chain(values))?;
             }
         }

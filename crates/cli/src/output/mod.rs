@@ -6,7 +6,7 @@ mod dispatch;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 pub(crate) use dispatch::{DispatchParts, write_dispatch};
 use doldrums_report::Report;
 use prost::Name;
@@ -23,6 +23,12 @@ pub(crate) fn print(text: &str) -> Result<()> {
 
 pub(crate) fn print_json(value: &serde_json::Value) -> Result<()> {
     print(&format!("{value:#}\n"))
+}
+
+fn create(path: &Path) -> Result<std::fs::File> {
+    let name = path.display();
+    ensure!(!crate::input::was_read(path), "{name} is one of the inputs; write to another file");
+    std::fs::File::create(path).with_context(|| cannot_write(path))
 }
 
 fn cannot_write(path: &Path) -> String {
@@ -68,7 +74,7 @@ impl Page {
 
     pub(crate) fn write(&self, report: &Report) -> Result<()> {
         let Some(path) = &self.report else { return Ok(()) };
-        std::fs::write(path, report.to_html()).with_context(|| cannot_write(path))?;
+        create(path)?.write_all(report.to_html().as_bytes()).with_context(|| cannot_write(path))?;
         note(format!("Wrote {}.", path.display()));
         Ok(())
     }

@@ -251,6 +251,9 @@ fn sized_by(sizing: &v1::SizingResult, period: &v1::Period) -> Vec<String> {
     for (name, ..) in mostly_here.map(|(key, ..)| words::key_parts(key)) {
         names.extend((!names.iter().any(|known| known == name)).then(|| name.to_owned()));
     }
+    if names.is_empty() && sizing.engine() == v1::Engine::Sweep {
+        names.push("a little of several".to_owned());
+    }
     names
 }
 

@@ -82,7 +82,7 @@ impl Problem {
             let (path, value, per_size) = self.given(part.item, system);
             let path = format!("design.{path}");
             if value.is_none() {
-                faults.add(&path, "is missing, but the scenario calls for it");
+                faults.add(&path, "is missing, but the scenario calls for it; write 0 for none");
             }
             faults.amount(&path, value);
             sizes.push(value.unwrap_or(0.0) / per_size.unwrap_or(part.physical_per_size));
