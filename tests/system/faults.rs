@@ -320,6 +320,8 @@ async fn a_cancelled_or_expired_call_frees_its_slot_within_a_second() {
     let cluster = Cluster::start(1, &[]).await;
     let mut client = cluster.gateway.client().await;
     let is_idle = async || cluster.workers[0].metric("doldrums_slots_busy") == 0.0;
+    let solvers_ended = || cluster.workers[0].metric("doldrums_solve_seconds_count");
+    let mut cancelled = 0.0;
     for (engine, running_millis) in [
         (Engine::Highs, 100),
         (Engine::Highs, 3000),
@@ -336,6 +338,10 @@ async fn a_cancelled_or_expired_call_frees_its_slot_within_a_second() {
             took < Duration::from_secs(1),
             "{engine:?} after {running_millis} ms took {took:?}"
         );
+        cancelled += 1.0;
+        let took =
+            eventually("the solver has stopped", async || solvers_ended() == cancelled).await;
+        assert!(took < Duration::from_secs(4), "{engine:?} ran on for {took:?}");
     }
 
     let mut request = Request::new(endless(Engine::Highs));

@@ -13,6 +13,9 @@ use tokio::sync::watch;
 use tokio_util::sync::CancellationToken;
 
 const HEARTBEAT: Duration = Duration::from_millis(500);
+/// How long a slot waits for a solver that was told to stop. A presolve or a factorisation cannot be
+/// interrupted, and on a large LP may end a few seconds later, beside the slot's next job.
+const WIND_DOWN: Duration = Duration::from_millis(400);
 /// Answers are packed into replies of about this size.
 const REPLY_BYTES: usize = 1 << 20;
 /// Gives a newer worker the chance to take a job that this one cannot read.
@@ -199,8 +202,7 @@ impl Run<'_> {
             }),
         };
         stop.cancel();
-        // The slot is not free before its thread is, unless the whole process is about to end.
-        evict.run_until_cancelled(solver).await;
+        _ = tokio::time::timeout(WIND_DOWN, evict.run_until_cancelled(solver)).await;
         interrupted
     }
 
