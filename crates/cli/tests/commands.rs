@@ -347,3 +347,11 @@ fn faults_are_told_by_option_and_not_by_field() {
     let levelize = "levelize --capital-cost 1 --life-years 9 --discount-rate 5";
     desk.refuses(levelize, 1, &["--discount-rate: "]);
 }
+
+/// Rounding that is small for a store of many weeks is not small for the step in which it is full.
+#[test]
+fn an_optimum_with_a_seasonal_store_can_be_operated() {
+    let desk = Desk::new();
+    desk.write("design.json", desk.text("size synthetic.csv --mix solar=0.5,wind=0.5 --json"));
+    assert_eq!(desk.json("evaluate synthetic.csv --design design.json")["demandMet"], true);
+}

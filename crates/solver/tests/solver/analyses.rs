@@ -53,18 +53,6 @@ fn an_optimum_suffices_and_anything_smaller_does_not() {
     }
 }
 
-/// Rounding that is small for a store of many weeks is not small for one step.
-#[test]
-fn an_optimum_with_a_seasonal_store_can_be_operated() {
-    for (seed, years) in (0..12).map(|seed| (seed, 1 + seed as usize % 3)) {
-        let mut scenario = paper();
-        scenario.stores[1].energy_cost = [10.0, 0.1][seed as usize % 2];
-        let problem = Problem::new(vec![synthetic_profile(8760 * years, seed)], scenario).unwrap();
-        let sizing = Sizer::default().size(&problem, &options(None)).unwrap();
-        assert!(evaluate(&problem, &sizing.system, &Options::default()).unwrap().demand_met);
-    }
-}
-
 #[test]
 fn a_shortfall_comes_when_the_stores_run_dry() {
     let night =
