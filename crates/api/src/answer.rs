@@ -104,6 +104,7 @@ fn ranges(subject: &Subject, slack: f64, seconds: Seconds) -> Result<Vec<Kind>, 
         least,
         optimal,
         most,
+        stalled: false,
     };
     Ok(vec![Kind::Ranges(v1::RangesResult {
         ranges: ranges.into_iter().map(range).collect(),
@@ -131,5 +132,6 @@ fn break_even(
         cost: (reach == v1::TargetReach::UpToCost).then_some(*cost),
         sizing: Some(setting.sizing(sizing, seconds())),
         solve_seconds: seconds(),
+        stalled: false,
     })])
 }

@@ -105,6 +105,7 @@ impl Setting<'_> {
             sweep_ruled_out_by: self.problem.scenario().beyond_sweep().unwrap_or_default(),
             scenario: Some(scenario(self.problem.scenario())),
             solve_seconds,
+            fallback_reason: String::new(),
         }
     }
 
@@ -152,6 +153,7 @@ impl Setting<'_> {
             cost_share: found.cost_share,
             demand_mwh: found.demand_mwh,
             terms: found.terms.iter().map(term).collect(),
+            forced_sizes: Vec::new(),
         }
     }
 
@@ -270,6 +272,7 @@ pub(crate) fn evaluation(
         firm_backup_mw: found.firm_backup_mw,
         shortfalls: Vec::new(),
         solve_seconds,
+        stalled: false,
     };
     let part = |shortfalls| v1::Evaluation { shortfalls, ..totals.clone() };
     parts(shortfalls.collect()).into_iter().map(part).collect()
