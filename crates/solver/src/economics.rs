@@ -1,7 +1,9 @@
 //! From capital cost to yearly cost and single LCOE (S16-S27).
 
-use crate::error::Faults;
-use crate::{Error, HOURS_PER_YEAR};
+use crate::error::{Error, Faults};
+
+/// Yearly costs are spread over this many hours, whatever the horizon.
+pub const HOURS_PER_YEAR: f64 = 8760.0;
 
 /// What one unit of capacity (a kW or a kWh) costs over its life.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]

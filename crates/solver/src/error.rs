@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::Period;
+use crate::period::Period;
 
 /// Why there is no answer.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]

@@ -17,34 +17,48 @@
 //! assert!((sizing.total_lcoe - 6.0).abs() < 1e-6);
 //! # Ok::<(), doldrums_solver::Error>(())
 //! ```
+//!
+//! This crate and the gRPC API are the ones to build on.
 
-mod dispatch;
-mod economics;
+// A new engine, key or kind of unknown must not slip through an arm that was written for others.
+#![warn(clippy::wildcard_enum_match_arm)]
+
+// Each module imports only from those above it.
+mod period;
+
 mod error;
-mod evaluate;
-mod frontier;
-mod highs;
-mod lp;
-mod model;
+
 mod options;
-mod sensitivity;
-mod sizing;
-mod sweep;
+
+mod economics;
+
+mod problem;
+
 mod synthetic;
 
-pub use dispatch::{Dispatch, StoreDispatch};
-pub use economics::{Investment, Levelized};
-pub use error::{Error, Fault, Infeasibility};
-pub use evaluate::{Evaluation, Shortfall, evaluate};
-pub use frontier::{Frontier, FrontierProblem, FrontierStore, Vertex};
-pub use model::{
-    Backup, HOURS_PER_YEAR, Period, Problem, Profile, RatedAt, Reliability, SHARE_SUM_TOLERANCE,
-    Scenario, Series, Source, SourceSize, Storage, StoreSize, System,
+mod instance;
+
+mod engine;
+
+mod dispatch;
+
+mod analysis;
+
+pub use analysis::{
+    Bottleneck, BreakEven, CapacityRange, CostLine, Evaluation, ForcedSize, Frontier,
+    FrontierProblem, FrontierStore, Reach, Shortfall, Sizer, Sizing, Term, Vertex, break_even,
+    capacity_ranges, evaluate,
 };
-pub use options::{Bounds, Engine, Options};
-pub use sensitivity::{BreakEven, CapacityRange, Reach, break_even, capacity_ranges};
-pub use sizing::{Bottleneck, CostLine, Sizer, Sizing, Term};
+pub use dispatch::{Dispatch, StoreDispatch};
+pub use economics::{HOURS_PER_YEAR, Investment, Levelized};
 #[cfg(feature = "kernels")]
 #[doc(hidden)]
-pub use sweep::kernels::Kernels;
+pub use engine::Kernels;
+pub use error::{Error, Fault, Infeasibility};
+pub use options::{Bounds, Engine, Options};
+pub use period::Period;
+pub use problem::{
+    Backup, Problem, Profile, RatedAt, Reliability, SHARE_SUM_TOLERANCE, Scenario, Series, Source,
+    SourceSize, Storage, StoreSize, System,
+};
 pub use synthetic::synthetic_profile;

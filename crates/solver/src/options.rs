@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::Error;
+use crate::error::Error;
 
 /// The algorithm that sizes a system.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -14,6 +14,17 @@ pub enum Engine {
     Highs,
     /// The full LP on Clarabel.
     Clarabel,
+}
+
+impl Engine {
+    /// As it reads in a sentence.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Sweep => "the sweep",
+            Self::Highs => "HiGHS",
+            Self::Clarabel => "Clarabel",
+        }
+    }
 }
 
 /// What is known of the least total LCOE while a solve runs.
@@ -30,7 +41,8 @@ pub struct Bounds {
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct Options {
-    /// The engine to use; by default the fastest that is exact for the scenario.
+    /// The engine to use; by default the fastest that is exact for the scenario. If it gives no
+    /// proved answer, another one takes over and the result says so.
     pub engine: Option<Engine>,
     /// Whether to return the operation and the prices of every step.
     pub dispatch: bool,
@@ -40,6 +52,8 @@ pub struct Options {
     pub should_stop: Arc<dyn Fn() -> bool + Send + Sync>,
     /// Told of the bounds after every round.
     pub on_progress: Arc<dyn Fn(Bounds) + Send + Sync>,
+    /// Lowers every engine's own limit on its iterations, so that tests can make one stall.
+    pub(crate) most_iterations: usize,
 }
 
 impl Default for Options {
@@ -50,6 +64,7 @@ impl Default for Options {
             max_lp_variables: usize::MAX,
             should_stop: Arc::new(|| false),
             on_progress: Arc::new(|_| ()),
+            most_iterations: usize::MAX,
         }
     }
 }

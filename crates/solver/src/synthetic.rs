@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use crate::Profile;
+use crate::problem::Profile;
 
 const LATITUDE_RADIANS: f64 = 0.75;
 /// The winter lull centres on this day of the year.

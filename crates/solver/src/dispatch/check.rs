@@ -2,13 +2,22 @@
 //!
 //! It uses none of the solver's scaling, layout or helpers, so that a mistake there cannot hide.
 
-use super::{Dispatch, StoreDispatch};
-use crate::{Profile, RatedAt, Scenario, Storage, StoreSize, System};
+use super::series::{Dispatch, StoreDispatch};
+use crate::problem::{Profile, RatedAt, Scenario, Storage, StoreSize, System};
 
 /// Equations and limits hold to this part of the quantities in them, or of peak demand.
 const TOLERANCE: f64 = 1e-6;
 /// Transfers and spills below this part of peak demand are too small to call pointless.
 const NOTICEABLE: f64 = 1e-3;
+
+/// How much demand a dispatch may leave unserved.
+#[derive(Clone, Copy)]
+pub(crate) enum Shedding {
+    /// What the scenario allows.
+    AsAllowed,
+    /// Any, as when a given design is tried.
+    Any,
+}
 
 /// Returns the first flaw found.
 pub(super) fn check(
@@ -16,12 +25,13 @@ pub(super) fn check(
     profile: &Profile,
     system: &System,
     dispatch: &Dispatch,
+    shedding: Shedding,
 ) -> Result<(), String> {
     let peak_demand = profile.demand_mw.iter().copied().fold(0.0, f64::max);
     let audit = Audit { scenario, profile, system, dispatch, peak_demand };
     audit.generation()?;
     audit.balance()?;
-    audit.backups_and_unserved()?;
+    audit.backups_and_unserved(shedding)?;
     for ((spec, size), flows) in scenario.stores.iter().zip(&system.stores).zip(&dispatch.stores) {
         let named = |flaw: String| format!("{}: {flaw}", spec.name);
         audit.store(spec, size, flows).map_err(named)?;
@@ -111,7 +121,7 @@ impl Audit<'_> {
         Ok(())
     }
 
-    fn backups_and_unserved(&self) -> Result<(), String> {
+    fn backups_and_unserved(&self, shedding: Shedding) -> Result<(), String> {
         let average = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
         let capped = |what: &str, values: &[f64], share: f64| {
             self.at_most(what, 0, average(values), share * average(&self.profile.demand_mw))
@@ -127,7 +137,10 @@ impl Audit<'_> {
         }
         let reliability = &self.scenario.reliability;
         let uncapped = if reliability.unserved_cost.is_some() { 1.0 } else { 0.0 };
-        let allowed = reliability.max_unserved_share.unwrap_or(uncapped);
+        let allowed = match shedding {
+            Shedding::AsAllowed => reliability.max_unserved_share.unwrap_or(uncapped),
+            Shedding::Any => 1.0,
+        };
         capped("too much demand is unserved", &self.dispatch.unserved_mw, allowed)
     }
 
@@ -233,7 +246,7 @@ mod tests {
             ..Dispatch::default()
         };
         spoil(&mut system, &mut dispatch);
-        check(&scenario, &profile, &system, &dispatch)
+        check(&scenario, &profile, &system, &dispatch, Shedding::AsAllowed)
     }
 
     #[track_caller]

@@ -3,6 +3,8 @@
 #![allow(clippy::unwrap_used, clippy::panic, reason = "a test fails by panicking")]
 
 mod analyses;
+mod awkward;
+mod every_engine;
 mod frontier;
 mod planning;
 mod properties;

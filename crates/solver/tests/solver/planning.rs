@@ -4,12 +4,12 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use doldrums_solver::{
-    Backup, Engine, Error, Infeasibility, Problem, Profile, RatedAt, Scenario, Sizer, Source,
-    Storage, synthetic_profile,
+    Engine, Error, Infeasibility, Problem, Profile, RatedAt, Scenario, Sizer, Source, Storage,
+    synthetic_profile,
 };
 
 use crate::support::{
-    assert_close, map_series, options, paper, revenue, size, split_steps, try_size,
+    assert_close, gas, map_series, options, paper, revenue, size, split_steps, try_size,
 };
 
 /// 100 MW, with twelve hours of sun at a capacity factor of 0.5 and twelve of night. Wind is steady.
@@ -25,14 +25,6 @@ fn base() -> Scenario {
     scenario.sources = vec![Source::with_lcoe("solar", 4.0), Source::with_lcoe("wind", 100.0)];
     scenario.stores.push(Storage::new("store", 730.0));
     scenario
-}
-
-fn gas(capacity_cost: f64, variable_cost: f64, share: Option<f64>) -> Backup {
-    let mut gas = Backup::default();
-    gas.name = "gas".into();
-    (gas.capacity_cost, gas.variable_cost, gas.max_energy_share) =
-        (capacity_cost, variable_cost, share);
-    gas
 }
 
 /// Checks a change to the base on every engine that can model it, at three step lengths.

@@ -1,27 +1,14 @@
 //! What must hold for any problem.
 
 use doldrums_solver::{Engine, Error, Problem, Profile, Scenario, Sizer, Sizing};
-use fastrand::Rng;
 
-use crate::random;
+use crate::random::{self, for_problems};
 use crate::support::{is_close, map_series, options, revenue, split_steps, try_size};
-
-/// Runs a property on many problems, and reports every seed for which it fails.
-fn for_problems(count: u64, property: impl Fn(&mut Rng, Profile, Scenario) -> Result<(), String>) {
-    let failures: Vec<String> = random::seeds(count)
-        .filter_map(|seed| {
-            let rng = &mut Rng::with_seed(seed);
-            let profile = random::profile(rng, if seed % 16 == 0 { 400 } else { 60 });
-            let scenario = random::scenario(rng, &profile);
-            property(rng, profile, scenario).err().map(|flaw| format!("seed {seed}: {flaw}"))
-        })
-        .collect();
-    assert!(failures.is_empty(), "{} failures:\n{}", failures.len(), failures.join("\n"));
-}
 
 /// The cost, which is infinite for an infeasible problem.
 fn cost_of(result: Result<Sizing, Error>) -> Result<f64, String> {
     match result {
+        Ok(Sizing { fallback_reason: Some(reason), .. }) => Err(reason),
         Ok(sizing) if sizing.is_optimal => Ok(sizing.total_lcoe),
         Ok(sizing) => Err(format!("stalled from {} to {}", sizing.lower_bound, sizing.total_lcoe)),
         Err(Error::Infeasible(_)) => Ok(f64::INFINITY),

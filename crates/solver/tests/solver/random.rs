@@ -127,3 +127,51 @@ pub(crate) fn add_planning(rng: &mut Rng, scenario: &mut Scenario) {
     scenario.reliability.max_unserved_share = one_in(rng, 3).then(|| 0.05 * rng.f64());
     scenario.reliability.unserved_cost = one_in(rng, 3).then(|| cost(rng, 100.0, 1.5));
 }
+
+/// Adds the values that people write for "none", "never" and "free", and stores that tie.
+pub(crate) fn add_awkward(rng: &mut Rng, scenario: &mut Scenario) {
+    if let [first, second, ..] = &mut scenario.stores[..]
+        && one_in(rng, 5)
+    {
+        let name = std::mem::take(&mut second.name);
+        *second = first.clone();
+        second.name = name;
+    }
+    for store in &mut scenario.stores {
+        if one_in(rng, 8) {
+            (store.charge_efficiency, store.discharge_efficiency) = (1.0, 1.0);
+        }
+        if one_in(rng, 8) {
+            store.max_energy_mwh = Some([0.0, 1e9, 1e15][rng.usize(..3)]);
+        }
+    }
+    for source in scenario.sources.iter_mut().filter(|source| source.min_capacity_mw.is_none()) {
+        if one_in(rng, 8) {
+            source.max_capacity_mw = Some([0.0, 1e9, 1e15][rng.usize(..3)]);
+        }
+    }
+    let mut keys = scenario.cost_keys();
+    // A running cost would take the sweep's scenarios away from it.
+    keys.retain(|key| scenario.beyond_sweep().is_some() || !key.ends_with("variable_cost"));
+    for cost in [0.0, 1e8, 1e12] {
+        if one_in(rng, 5) {
+            scenario.set_cost(&keys[rng.usize(..keys.len())], cost);
+        }
+    }
+}
+
+/// Runs a property on many problems, and reports every seed for which it fails.
+pub(crate) fn for_problems(
+    count: u64,
+    property: impl Fn(&mut Rng, Profile, Scenario) -> Result<(), String>,
+) {
+    let failures: Vec<String> = seeds(count)
+        .filter_map(|seed| {
+            let rng = &mut Rng::with_seed(seed);
+            let profile = profile(rng, if seed % 16 == 0 { 400 } else { 60 });
+            let scenario = scenario(rng, &profile);
+            property(rng, profile, scenario).err().map(|flaw| format!("seed {seed}: {flaw}"))
+        })
+        .collect();
+    assert!(failures.is_empty(), "{} failures:\n{}", failures.len(), failures.join("\n"));
+}

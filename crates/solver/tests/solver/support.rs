@@ -1,6 +1,10 @@
 use doldrums_solver::{
-    Engine, Error, Options, Problem, Profile, RatedAt, Scenario, Sizer, Sizing, Source, Storage,
+    Backup, Engine, Error, Options, Problem, Profile, RatedAt, Scenario, Sizer, Sizing, Source,
+    Storage,
 };
+
+/// The engines that can model any scenario.
+pub(crate) const LP_ENGINES: [Engine; 2] = [Engine::Highs, Engine::Clarabel];
 
 /// Tables S1 and S2 of the paper, in a free mix.
 pub(crate) fn paper() -> Scenario {
@@ -17,6 +21,14 @@ pub(crate) fn paper() -> Scenario {
     scenario.sources = vec![Source::with_lcoe("solar", 4.7), Source::with_lcoe("wind", 4.7)];
     scenario.stores = vec![battery, hydrogen];
     scenario
+}
+
+pub(crate) fn gas(capacity_cost: f64, variable_cost: f64, share: Option<f64>) -> Backup {
+    let mut gas = Backup::default();
+    gas.name = "gas".into();
+    (gas.capacity_cost, gas.variable_cost, gas.max_energy_share) =
+        (capacity_cost, variable_cost, share);
+    gas
 }
 
 pub(crate) fn options(engine: Option<Engine>) -> Options {

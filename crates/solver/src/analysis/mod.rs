@@ -1,0 +1,18 @@
+//! The questions that a planner asks, one in each file. Each turns a problem into instances, and
+//! states what the engines find in the planner's terms.
+
+mod bottlenecks;
+mod break_even;
+mod evaluate;
+mod frontier;
+mod ranges;
+mod size;
+#[cfg(test)]
+mod stall_tests;
+
+pub use bottlenecks::{Bottleneck, ForcedSize, Term};
+pub use break_even::{BreakEven, Reach, break_even};
+pub use evaluate::{Evaluation, Shortfall, evaluate};
+pub use frontier::{Frontier, FrontierProblem, FrontierStore, Vertex};
+pub use ranges::{CapacityRange, capacity_ranges};
+pub use size::{CostLine, Sizer, Sizing};

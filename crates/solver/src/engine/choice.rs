@@ -1,0 +1,78 @@
+//! Which engines can take an instance.
+
+use super::{general, sweep};
+use crate::error::{Error, Faults};
+use crate::instance::Equipment;
+use crate::options::{Engine, Options};
+use crate::problem::{Problem, Scenario};
+
+impl Scenario {
+    /// The first setting that the sweep cannot model, as in `battery.self_discharge_per_hour`.
+    pub fn beyond_sweep(&self) -> Option<String> {
+        sweep::obstacle(&Equipment::new(self))
+    }
+}
+
+impl Problem {
+    /// The engine that will run, or why the one asked for cannot. The path of such a fault is the
+    /// field of [`Options`] that stands in the way.
+    pub fn engine(&self, options: &Options) -> Result<Engine, Error> {
+        choose(&Equipment::new(self.scenario()), self.step_count(), options)
+    }
+}
+
+pub(crate) fn sweep_can_model(equipment: &Equipment) -> bool {
+    sweep::obstacle(equipment).is_none()
+}
+
+/// The engine that was asked for, or else the fastest that is exact.
+pub(crate) fn choose(
+    equipment: &Equipment,
+    step_count: usize,
+    options: &Options,
+) -> Result<Engine, Error> {
+    let fastest = if sweep_can_model(equipment) { Engine::Sweep } else { Engine::Clarabel };
+    let engine = options.engine.unwrap_or(fastest);
+    admit(engine, equipment, step_count, options).map(|()| engine)
+}
+
+/// The engines that take over from one, in order.
+pub(super) fn fallbacks(engine: Engine) -> &'static [Engine] {
+    match engine {
+        Engine::Sweep => &[Engine::Clarabel, Engine::Highs],
+        Engine::Clarabel => &[Engine::Highs],
+        Engine::Highs => &[Engine::Clarabel],
+    }
+}
+
+/// Fails if the engine cannot model the equipment, or would pass a limit.
+pub(super) fn admit(
+    engine: Engine,
+    equipment: &Equipment,
+    step_count: usize,
+    options: &Options,
+) -> Result<(), Error> {
+    let mut faults = Faults::default();
+    let obstacle = sweep::obstacle(equipment);
+    match engine {
+        Engine::Sweep => {
+            if let Some(setting) = obstacle {
+                let cure = "choose another engine, or leave the choice open";
+                faults.add("engine", format!("the sweep cannot model {setting}; {cure}"));
+            }
+        }
+        Engine::Highs | Engine::Clarabel => {
+            let size = general::variable_count(equipment, step_count);
+            let (cause, limit) =
+                (obstacle.unwrap_or("this engine".into()), options.max_lp_variables);
+            if size > limit {
+                let message = format!(
+                    "{cause} needs the full LP, which would have {size} variables where the limit \
+                     is {limit}; use fewer or longer steps"
+                );
+                faults.add("max_lp_variables", message);
+            }
+        }
+    }
+    faults.finish()
+}

@@ -1,0 +1,165 @@
+//! One solve of an instance, cleaned and judged.
+
+use super::dual::SizeBound;
+use super::method::{Effort, Method, Task};
+use super::model::{Model, Purpose};
+use super::program::Point;
+use super::scaling::{Scaling, least_scale};
+use super::tolerance::{ACCURACY, PERHAPS_DUST};
+use crate::error::Error;
+use crate::instance::{Goal, Instance};
+use crate::options::Options;
+
+pub(super) struct Attempt<'a> {
+    pub(super) model: Model<'a>,
+    pub(super) point: Point,
+    pub(super) verdict: Verdict,
+}
+
+/// What a point is worth. Objectives are in the instance's units, with no cap or token.
+pub(super) struct Verdict {
+    pub(super) objective: f64,
+    pub(super) lower_bound: f64,
+    pub(super) allowed_gap: f64,
+    /// The most by which it breaks a row.
+    pub(super) violation: f64,
+    /// Whether it pays for something at a capped cost.
+    pub(super) leans_on_cost_cap: bool,
+    /// Whether a higher working limit might lower the objective.
+    pub(super) leans_on_working_limit: bool,
+    /// The sizes that its duals show to be unbuilt, but that cannot be set to zero as it stands.
+    pub(super) remnants: Vec<usize>,
+}
+
+impl Verdict {
+    pub(super) fn is_feasible(&self) -> bool {
+        self.violation <= ACCURACY
+    }
+
+    /// A bound above the objective is as much a fault as one too far below.
+    pub(super) fn is_proved(&self) -> bool {
+        self.is_feasible() && (self.objective - self.lower_bound).abs() <= self.allowed_gap
+    }
+}
+
+impl<'a> Attempt<'a> {
+    pub(super) fn new(
+        instance: &'a Instance,
+        scaling: Scaling,
+        method: &mut dyn Method,
+        effort: Effort,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        options.keep_going()?;
+        let model = Model::new(instance, scaling, Purpose::Goal);
+        let (program, cost_per_objective) = (&model.program, model.objective_unit());
+        let mut point = method.solve(&Task { program, effort, options, cost_per_objective })?;
+        let verdict = judge(&model, &mut point, method.gap());
+        Ok(Self { model, point, verdict })
+    }
+
+    /// Total LCOE at the costs that the program has.
+    pub(super) fn capped_cost(&self) -> f64 {
+        self.model.program.total(&self.model.cost, &self.point) * self.model.scaling.reference
+    }
+}
+
+/// Cleans a point, and says what it is worth.
+fn judge(model: &Model, point: &mut Point, gap: f64) -> Verdict {
+    let Model { program, instance, sizes, scaling, .. } = model;
+    let bound = program.bound_in_sizes(point);
+    program.remove_dust(point);
+    let (violation, remnants) = remove_unbuilt(model, &bound, point);
+
+    let (unit, true_cost) = (model.objective_unit(), program.total(&model.true_cost, point));
+    let (objective, budget, least_scale) = match instance.goal {
+        Goal::LeastCost => (true_cost, true_cost, least_scale(instance) / unit),
+        Goal::Extreme { budget, .. } => {
+            (program.total(&program.objective, point), budget / scaling.reference, 1.0)
+        }
+    };
+    let allowed_gap = gap * objective.abs().max(least_scale);
+    let is_never_negative = program.objective.sizes.iter().all(|&(_, weight)| weight >= 0.0);
+    let least_possible = if is_never_negative { program.objective.constant } else { f64::MIN };
+
+    // No better system spends more on its sizes than this one does on everything.
+    let allowance = (budget - model.cost.constant).max(0.0);
+    let costs: Vec<f64> = sizes.iter().map(|size| size.cost).collect();
+    let lower_bound = bound.least(&program.most, &costs, allowance).max(least_possible);
+
+    // A size that stays well below its working limit does not need a higher one.
+    let is_held = |&j: &usize| sizes[j].has_working_limit && point.sizes[j] > sizes[j].most / 2.0;
+    let worth = |j: usize| -bound.reduced_costs[j].min(0.0) * sizes[j].most;
+    let worth_of_limits: f64 = (0..sizes.len()).filter(is_held).map(worth).sum();
+    let hidden_cost = true_cost - program.total(&model.cost, point);
+    Verdict {
+        objective: objective * unit,
+        lower_bound: lower_bound * unit,
+        allowed_gap: allowed_gap * unit,
+        violation,
+        leans_on_cost_cap: hidden_cost > allowed_gap / 2.0,
+        leans_on_working_limit: worth_of_limits > allowed_gap,
+        remnants,
+    }
+}
+
+/// Sets the sizes that are not worth building to zero, if the rows still hold then. Returns the
+/// violation, and those sizes if they had to stay.
+///
+/// Near the optimum `size · reduced cost` is tiny. Of the two, the smaller is the one that is zero.
+fn remove_unbuilt(model: &Model, bound: &SizeBound, point: &mut Point) -> (f64, Vec<usize>) {
+    let is_unbuilt = |&j: &usize| {
+        let (size, cost) = (point.sizes[j], model.sizes[j].cost);
+        size > 0.0 && size < PERHAPS_DUST && cost > 0.0 && size < bound.reduced_costs[j] / cost
+    };
+    let unbuilt: Vec<usize> = (0..model.sizes.len()).filter(is_unbuilt).collect();
+    if !unbuilt.is_empty() {
+        let mut without = point.clone();
+        unbuilt.iter().for_each(|&j| without.sizes[j] = 0.0);
+        model.program.remove_dust(&mut without);
+        let violation = model.program.violation(&without);
+        if violation <= ACCURACY {
+            *point = without;
+            return (violation, Vec::new());
+        }
+    }
+    (model.program.violation(point), unbuilt)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::general::Highs;
+    use crate::{Backup, Problem, Scenario, Source, Storage, synthetic_profile};
+
+    #[test]
+    fn no_dual_values_give_a_bound_above_the_optimum() {
+        let (name, max_energy_share) = ("gas".to_owned(), Some(0.05));
+        let scenario = Scenario {
+            sources: vec![Source::with_lcoe("solar", 5.0), Source::with_lcoe("wind", 5.0)],
+            stores: vec![Storage { self_discharge_per_hour: 0.01, ..Storage::new("store", 500.0) }],
+            backups: vec![Backup {
+                name,
+                capacity_cost: 9000.0,
+                variable_cost: 9.0,
+                max_energy_share,
+            }],
+            ..Scenario::default()
+        };
+        let instance =
+            Instance::least_cost(&Problem::new(vec![synthetic_profile(60, 1)], scenario).unwrap());
+        let (scaling, options) = (Scaling::new(&instance), Options::default());
+        let exact = Attempt::new(&instance, scaling, &mut Highs, Effort::Quick, &options).unwrap();
+        let optimum = exact.verdict.objective;
+        for seed in 0..300 {
+            let (mut rng, noise) = (fastrand::Rng::with_seed(seed), 0.1_f64.powi(seed as i32 % 8));
+            let mut point = exact.point.clone();
+            for dual in point.chains[0].duals.iter_mut().flatten().chain(&mut point.total_duals) {
+                *dual += noise * (*dual + 1e-3) * (rng.f64() - 0.3);
+            }
+            let bound = judge(&exact.model, &mut point, 1e-6).lower_bound;
+            assert!(bound <= optimum * (1.0 + 1e-12), "seed {seed}");
+            assert!(bound >= optimum * (1.0 - 1e3 * noise), "seed {seed}: {bound} is too weak");
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! Why an instance has no solution: the least shortage, and the limits that would lessen it.
+
+use super::method::{Effort, Method, Task};
+use super::model::{Model, Purpose};
+use super::program::Point;
+use super::scaling::Scaling;
+use super::tolerance::{GROSS_VIOLATION, RELIEF, SHORTAGE};
+use crate::error::Error;
+use crate::instance::Instance;
+use crate::options::Options;
+use crate::period::Period;
+use crate::problem::Capacity;
+
+/// Fails with the period and the limits if the instance is infeasible.
+pub(super) fn check(
+    instance: &Instance,
+    method: &mut dyn Method,
+    options: &Options,
+) -> Result<(), Error> {
+    let scaling = Scaling { working_limit: f64::INFINITY, ..Scaling::new(instance) };
+    let model = Model::new(instance, scaling, Purpose::LeastShortage);
+    let (program, options) = (&model.program, &options.silent());
+    let task = Task { program, effort: Effort::Thorough, options, cost_per_objective: 1.0 };
+    let mut point = match method.solve(&task) {
+        Err(Error::Numerical(_)) => return Ok(()),
+        other => other?,
+    };
+    let bound = program.bound_in_sizes(&mut point);
+    // The duals must agree that the shortage is needed, and not just left by a solve that stalled.
+    let at_these_sizes =
+        bound.reduced_costs.iter().zip(&point.sizes).map(|(cost, size)| cost * size);
+    let needed = bound.constant + at_these_sizes.sum::<f64>();
+    if program.violation(&point) > GROSS_VIOLATION
+        || needed < program.total(&program.objective, &point) / 2.0
+    {
+        return Ok(());
+    }
+    match worst_period(&model, &point) {
+        Some(period) => {
+            Err(Error::unservable(period, limits(&model, &point, &bound.reduced_costs)))
+        }
+        None => Ok(()),
+    }
+}
+
+/// The spell with the most energy short.
+fn worst_period(model: &Model, point: &Point) -> Option<Period> {
+    let horizons = model.instance.weather.horizons.iter().zip(&model.places).zip(&point.chains);
+    let mut spells = Vec::new();
+    for (profile, ((horizon, places), own)) in horizons.enumerate() {
+        let shortage = &own.flows[places.shortage?];
+        let marked: Vec<bool> = shortage.iter().map(|&short| short > SHORTAGE).collect();
+        for period in Period::clusters(profile, horizon.step_hours, &marked) {
+            let sum: f64 = period.steps(horizon.len()).map(|step| shortage[step]).sum();
+            spells.push((period, sum * horizon.step_hours));
+        }
+    }
+    spells.into_iter().max_by(|(_, a), (_, b)| a.total_cmp(b)).map(|(period, _)| period)
+}
+
+/// The limits whose dual value shows relief, and those that shut a store or a plant out altogether.
+fn limits(model: &Model, point: &Point, reduced_costs: &[f64]) -> Vec<String> {
+    let instance = model.instance;
+    let least_dual = RELIEF / instance.weather.step_count() as f64;
+    let mut keys = Vec::new();
+    for (variable, &reduced) in instance.sizes.variables.iter().zip(reduced_costs) {
+        let is_source = matches!(variable.provides[..], [(Capacity::Source(_), _), ..]);
+        if -reduced > least_dual || (variable.upper.value == 0.0 && !is_source) {
+            keys.push(variable.upper.key.clone());
+        }
+    }
+    let binding = model.caps.iter().filter(|(total, _)| point.total_duals[*total] > RELIEF);
+    keys.extend(binding.map(|(_, key)| key.clone()));
+    let caps = instance.equipment.backups.iter().filter_map(|backup| backup.cap.as_ref());
+    keys.extend(caps.filter(|cap| cap.value == 0.0).map(|cap| cap.key.clone()));
+    keys.retain(|key| !key.is_empty());
+    keys.sort();
+    keys.dedup();
+    keys
+}

@@ -1,0 +1,28 @@
+//! The full LP, with every store's flow and level in every step (S49-S59 and extensions).
+//!
+//! The model is written once, as one stage that repeats. A [`Method`] solves it knowing nothing of
+//! energy, and nothing that it says is taken on trust.
+//!
+//! - [`linear`] and [`program`] are the form that a method sees.
+//! - [`model`] writes an instance in that form, in the units of [`scaling`].
+//! - [`primal`] checks and cleans a method's point, and [`dual`] proves a bound from it.
+//! - [`attempt`] is one such solve, and [`optimise`] repeats it until the answer is good.
+//! - [`infeasible`] says why there is none, and [`periods`] which periods hold its cost up.
+
+mod attempt;
+mod dual;
+mod infeasible;
+mod linear;
+mod method;
+mod model;
+mod optimise;
+mod periods;
+mod primal;
+mod program;
+mod scaling;
+mod tolerance;
+
+pub(super) use linear::{Linear, Unknown};
+pub(super) use method::{Effort, Method, Task};
+pub(super) use optimise::optimise;
+pub(super) use program::{ChainPoint, Point, Program, Total};

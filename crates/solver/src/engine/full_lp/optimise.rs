@@ -1,0 +1,179 @@
+//! From attempts to an answer: tries until one is proved, then tidies its design.
+
+use super::attempt::Attempt;
+use super::infeasible;
+use super::method::{Effort, Method};
+use super::periods;
+use super::scaling::{Scaling, least_scale};
+use super::tolerance::GROSS_VIOLATION;
+use crate::engine::outcome::{Schedule, Solution, Status};
+use crate::error::Error;
+use crate::instance::{Goal, Instance};
+use crate::options::Options;
+
+/// Enough to raise the cost cap past the largest valid cost, and the working limit as often.
+const MOST_ATTEMPTS: usize = 24;
+/// A method that fails this often on a feasible instance will not succeed.
+const MOST_FAILURES: usize = 3;
+
+/// A way to find the least of what is free: charge a token for it, and solve again.
+struct Token {
+    /// Per unit, in parts of total cost.
+    cost: f64,
+    /// The new design may be dearer by this part of the gap that is still unused.
+    leeway: f64,
+}
+
+/// A high token settles a size finely, but may buy that with a dearer system, so it gets next to no
+/// leeway. The last leaves half of the gap for the rounding of the dispatch.
+const TOKENS: [Token; 2] = [Token { cost: 1e-4, leeway: 0.01 }, Token { cost: 1e-6, leeway: 0.5 }];
+
+pub(in crate::engine) fn optimise(
+    instance: &Instance,
+    method: &mut dyn Method,
+    options: &Options,
+) -> Result<(Solution, Status), Error> {
+    let best = best_attempt(instance, method, options)?;
+    let Attempt { model, point, verdict } = &best;
+    let status = if verdict.is_proved() { Status::Proved } else { Status::Stalled };
+    let mut solution = Solution {
+        point: model.variables(point),
+        objective: verdict.objective,
+        lower_bound: verdict.lower_bound,
+        allowed_gap: verdict.allowed_gap,
+        ..Solution::default()
+    };
+    if instance.goal == Goal::LeastCost {
+        solution.prices = model.prices(point);
+        solution.binding = periods::binding(instance, &solution.prices);
+        // Any optimal duals fit any optimal design, so the evidence above holds for a tidier one.
+        (solution.point, solution.schedules) = match tidied(&best, method, &options.silent())? {
+            Some(Design { variables, schedules }) => (variables, schedules),
+            None => (model.variables(point), model.schedules(point)),
+        };
+    }
+    Ok((solution, status))
+}
+
+/// A proved attempt if there is one, else the last that was feasible.
+fn best_attempt<'a>(
+    instance: &'a Instance,
+    method: &mut dyn Method,
+    options: &Options,
+) -> Result<Attempt<'a>, Error> {
+    let (mut scaling, mut effort) = (Scaling::new(instance), Effort::Quick);
+    let (mut best, mut failures, mut is_known_feasible) = (None, 0, false);
+    let mut failure = Error::Numerical("the costs or limits are too far apart".into());
+    for _ in 0..MOST_ATTEMPTS {
+        let attempt = match Attempt::new(instance, scaling, method, effort, options) {
+            Ok(attempt) if attempt.verdict.violation < GROSS_VIOLATION => attempt,
+            Err(error @ (Error::Stopped | Error::Invalid(_) | Error::Infeasible(_))) => {
+                return Err(error);
+            }
+            failed => {
+                failure = failed.err().unwrap_or_else(breaks_rows);
+                failures += 1;
+                if failures == MOST_FAILURES || best.is_some() {
+                    break;
+                }
+                if !is_known_feasible {
+                    infeasible::check(instance, method, options)?;
+                    is_known_feasible = true;
+                }
+                scaling.raise_working_limit();
+                effort = Effort::Thorough;
+                continue;
+            }
+        };
+
+        // Whatever else is wrong with this try, it has shown the size of the cost.
+        let verdict = &attempt.verdict;
+        let cost = match instance.goal {
+            Goal::LeastCost => attempt.capped_cost().max(least_scale(instance)),
+            Goal::Extreme { .. } => scaling.reference,
+        };
+        let was_well_scaled = scaling.suits(cost);
+        scaling.reference = cost;
+        if verdict.leans_on_working_limit {
+            scaling.raise_working_limit();
+        } else if !was_well_scaled {
+            continue;
+        } else if verdict.leans_on_cost_cap {
+            scaling.raise_cost_cap();
+        } else if verdict.is_proved() {
+            return Ok(attempt);
+        } else {
+            failure = breaks_rows();
+            best = Some(attempt).filter(|attempt| attempt.verdict.is_feasible()).or(best);
+            if effort == Effort::Thorough {
+                break;
+            }
+            effort = Effort::Thorough;
+        }
+    }
+    if best.is_none() && !is_known_feasible {
+        infeasible::check(instance, method, options)?;
+    }
+    best.ok_or(failure)
+}
+
+fn breaks_rows() -> Error {
+    Error::Numerical("its answer breaks a row of the LP".into())
+}
+
+struct Design {
+    variables: Vec<f64>,
+    schedules: Vec<Schedule>,
+}
+
+/// A design that is as cheap, with nothing of what is unbuilt and the least of what is free. None
+/// if there is no need for one, or none was found.
+fn tidied(
+    best: &Attempt,
+    method: &mut dyn Method,
+    options: &Options,
+) -> Result<Option<Design>, Error> {
+    let is_spare = |j: &usize| best.model.sizes[*j].is_free() && best.point.sizes[*j] > 0.0;
+    let spare: Vec<usize> = (0..best.model.sizes.len()).filter(is_spare).collect();
+    let tokens = match (&spare[..], &best.verdict.remnants[..]) {
+        ([], []) => return Ok(None),
+        ([], _) => &TOKENS[1..],
+        _ => &TOKENS[..],
+    };
+    let verdict = &best.verdict;
+    let unused_gap = (verdict.lower_bound + verdict.allowed_gap - verdict.objective).max(0.0);
+
+    for token in tokens {
+        let acceptable = verdict.objective + token.leeway * unused_gap;
+        let scaling = Scaling { token_cost: token.cost, ..best.model.scaling };
+        let mut instance = best.model.instance.clone();
+        let (mut remnants, mut design) = (verdict.remnants.clone(), None);
+        // Each turn fixes at least one more size, or is the last.
+        loop {
+            for &j in &remnants {
+                instance.sizes.variables[j].fix(best.model.sizes[j].least);
+            }
+            let Attempt { model, mut point, verdict } =
+                match Attempt::new(&instance, scaling, method, Effort::Thorough, options) {
+                    Err(Error::Numerical(_)) => break,
+                    other => other?,
+                };
+            if !verdict.is_feasible() || verdict.objective > acceptable {
+                break;
+            }
+            spare.iter().for_each(|&j| model.program.trim(j, &mut point));
+            design = Some(Design {
+                variables: model.variables(&point),
+                schedules: model.schedules(&point),
+            });
+            remnants = verdict.remnants;
+            if remnants.is_empty() {
+                break;
+            }
+        }
+        if design.is_some() {
+            return Ok(design);
+        }
+    }
+    Ok(None)
+}

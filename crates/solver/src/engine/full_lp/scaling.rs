@@ -1,0 +1,109 @@
+//! The units in which an instance is written, and what keeps its extremes within reach.
+//!
+//! People write 1e9 for "no limit" and 1e8 for "never", and leave a cost out for "free". No method
+//! can compute with such a spread, so costs are capped and free sizes are given a working limit.
+//! Neither changes the optimum unless the answer leans on it, and then it is moved out further.
+
+use crate::engine::tolerance::LEAST_SCALE;
+use crate::instance::{Goal, Instance};
+use crate::problem::{Capacity, Variable};
+
+/// A store's energy is measured in what this part of the total cost would buy, but in at most this
+/// part of the horizon. A seasonal store holds hundreds of hours, and measuring it so in place of
+/// hours halves the iterations of an interior point method.
+const STORE_SHARE: f64 = 0.05;
+/// At first no unit of a size, and no unit of a flow in one step, costs more than this many times
+/// the whole system.
+const FIRST_COST_CAP: f64 = 1e2;
+/// At first a cheap size is at most this many units.
+const FIRST_WORKING_LIMIT: f64 = 1e2;
+/// Either is raised by this factor.
+const WIDENING: f64 = 1e2;
+/// A size is cheap if a unit costs less than this part of the whole system. Its cost then bounds it
+/// too loosely for a proof.
+const CHEAP: f64 = 1e-3;
+/// Below this part it is free: no gap is fine enough to settle how much of it is built.
+const FREE: f64 = 1e-7;
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Scaling {
+    /// The cost that counts as 1.
+    pub(super) reference: f64,
+    /// In those units.
+    pub(super) cost_cap: f64,
+    pub(super) working_limit: f64,
+    /// What a unit of a free size is charged, to find the least of it that suffices.
+    pub(super) token_cost: f64,
+}
+
+/// One variable as a size of the program: `variable = least + unit · size`.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct ScaledSize {
+    pub(super) least: f64,
+    pub(super) unit: f64,
+    /// Of one unit, in parts of the reference.
+    pub(super) true_cost: f64,
+    /// The same as the program has it: capped, or raised to the token.
+    pub(super) cost: f64,
+    pub(super) most: f64,
+    /// Whether that is the working limit, and not the user's.
+    pub(super) has_working_limit: bool,
+}
+
+impl ScaledSize {
+    pub(super) fn is_free(&self) -> bool {
+        self.true_cost < FREE && self.most > 0.0
+    }
+}
+
+impl Scaling {
+    pub(super) fn new(instance: &Instance) -> Self {
+        let (reference, cost_cap) = match instance.goal {
+            Goal::LeastCost => (instance.typical_cost(), FIRST_COST_CAP),
+            // A budget may be spent on anything, so its costs must be the true ones.
+            Goal::Extreme { budget, .. } => (budget.max(least_scale(instance)), f64::INFINITY),
+        };
+        Self { reference, cost_cap, working_limit: FIRST_WORKING_LIMIT, token_cost: 0.0 }
+    }
+
+    /// Whether the reference is near enough to a cost for the units to be plausible.
+    pub(super) fn suits(&self, cost: f64) -> bool {
+        (1.0 / WIDENING..=WIDENING).contains(&(cost / self.reference))
+    }
+
+    pub(super) fn raise_cost_cap(&mut self) {
+        self.cost_cap *= WIDENING;
+    }
+
+    pub(super) fn raise_working_limit(&mut self) {
+        self.working_limit *= WIDENING;
+    }
+
+    pub(super) fn size(&self, variable: &Variable, instance: &Instance) -> ScaledSize {
+        let least = variable.least();
+        let room = variable.upper.value - least;
+        let plausible = self.plausible_size(variable, instance);
+        let unit = if room > 0.0 { plausible.min(room) } else { plausible };
+        let true_cost = variable.cost * unit / self.reference;
+        let has_working_limit = true_cost < CHEAP && room / unit > self.working_limit;
+        let most = if has_working_limit { self.working_limit } else { room / unit };
+        let token = if true_cost < FREE { self.token_cost } else { 0.0 };
+        let cost = true_cost.min(self.cost_cap).max(token);
+        ScaledSize { least, unit, true_cost, cost, most, has_working_limit }
+    }
+
+    fn plausible_size(&self, variable: &Variable, instance: &Instance) -> f64 {
+        if !matches!(variable.provides[..], [(Capacity::Energy(_), _), ..]) {
+            return 1.0;
+        }
+        let horizons = || instance.weather.horizons.iter();
+        let step = horizons().map(|horizon| horizon.step_hours).fold(0.0, f64::max);
+        let span = horizons().map(|h| h.step_hours * h.len() as f64).fold(0.0, f64::max);
+        (STORE_SHARE * self.reference / variable.cost).min(STORE_SHARE * span).max(step)
+    }
+}
+
+/// A cost below this is as good as nothing.
+pub(super) fn least_scale(instance: &Instance) -> f64 {
+    LEAST_SCALE * instance.smallest_cost()
+}

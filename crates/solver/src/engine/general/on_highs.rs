@@ -1,0 +1,57 @@
+//! The unrolled LP on HiGHS.
+
+use highs::{HighsModelStatus, RowProblem};
+
+use super::unroll::Unrolled;
+use crate::engine::full_lp::{Effort, Method, Point, Task};
+use crate::engine::highs::{failure, model, set, solve_interruptibly};
+use crate::engine::tolerance::GENERAL_GAP;
+use crate::error::Error;
+use crate::options::Bounds;
+
+/// From about this many columns the interior point method with crossover beats the simplex method.
+const LARGE: usize = 20_000;
+/// Of rows and of duals: well inside the accuracy that the answer is checked to.
+const FEASIBILITY: f64 = 1e-9;
+
+pub(in crate::engine) struct Highs;
+
+impl Method for Highs {
+    fn gap(&self) -> f64 {
+        GENERAL_GAP
+    }
+
+    fn solve(&mut self, task: &Task) -> Result<Point, Error> {
+        let lp = Unrolled::new(task.program)?;
+        let mut problem = RowProblem::default();
+        let limits = lp.most.iter().copied().chain(std::iter::repeat(f64::INFINITY));
+        let columns: Vec<_> = (lp.costs.iter().zip(limits))
+            .map(|(&cost, most)| problem.add_column(cost, 0.0..=most))
+            .collect();
+        // HiGHS would call a program without columns empty, not solved.
+        problem.add_column(0.0, 0.0..=0.0);
+        for row in &lp.rows {
+            let entries = lp.entries(row).iter().map(|&(column, weight)| (columns[column], weight));
+            problem.add_row(-row.constant.., entries);
+        }
+
+        let mut model = model(problem, FEASIBILITY)?;
+        if columns.len() > LARGE {
+            set(&mut model, "solver", "ipm")?;
+        }
+        if task.effort == Effort::Thorough {
+            // Costs of extreme spread can derail it.
+            set(&mut model, "presolve", "off")?;
+        }
+        if let Ok(most) = i32::try_from(task.options.most_iterations) {
+            set(&mut model, "simplex_iteration_limit", most)?;
+        }
+        (task.options.on_progress)(Bounds::default());
+        let solved = solve_interruptibly(model, task.options)?;
+        if solved.status() != HighsModelStatus::Optimal {
+            return Err(failure(solved.status()));
+        }
+        let solution = solved.get_solution();
+        Ok(lp.point(solution.columns(), solution.dual_rows()))
+    }
+}

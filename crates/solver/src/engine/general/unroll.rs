@@ -1,0 +1,179 @@
+//! A program with its stage written out for every step.
+
+use std::ops::Range;
+
+use crate::engine::full_lp::{ChainPoint, Linear, Point, Program, Total, Unknown};
+use crate::error::Error;
+use crate::instance::Equipment;
+
+/// The objective is scaled so that a step's price is about this, which both solvers' absolute
+/// tolerances suit.
+const PRICE_OF_A_STEP: f64 = 10.0;
+/// A row whose constant is larger is scaled down to this: the solvers measure their accuracy against
+/// the largest constant.
+pub(super) const LARGEST_CONSTANT: f64 = 1e2;
+/// Sources add no variables, but this many take about the memory of one.
+const SOURCES_PER_VARIABLE: usize = 4;
+
+/// The measure of an LP's size that limits are set in: in every step, three for each store and one
+/// for each backup and for unserved demand.
+pub(in crate::engine) fn variable_count(equipment: &Equipment, step_count: usize) -> usize {
+    let Equipment { source_count, stores, backups, shedding, has_firm_power } = equipment;
+    let supplies = backups.len() + usize::from(shedding.is_some() || *has_firm_power);
+    let per_step = (3 * stores.len() + supplies).max(1) + source_count / SOURCES_PER_VARIABLE;
+    per_step * step_count
+}
+
+/// Minimise `costs · x` over `0 ≤ x ≤ most`, subject to rows.
+pub(super) struct Unrolled<'a> {
+    program: &'a Program,
+    pub(super) costs: Vec<f64>,
+    /// For the first columns, which are the sizes that are not fixed. The others have no limit.
+    pub(super) most: Vec<f64>,
+    /// Chain by chain, row by row and step by step; then the totals.
+    pub(super) rows: Vec<Row>,
+    entries: Vec<(usize, f64)>,
+    /// The column of each size.
+    size_columns: Vec<Option<usize>>,
+    /// The first column of each chain. Its flows come first and then its states, each in all steps.
+    chain_columns: Vec<usize>,
+    /// The costs are this many times the program's.
+    pub(super) objective_scale: f64,
+}
+
+/// `entries · x + constant ≥ 0`.
+pub(super) struct Row {
+    entries: Range<usize>,
+    pub(super) constant: f64,
+    /// It is this many times the program's row.
+    scale: f64,
+}
+
+impl<'a> Unrolled<'a> {
+    pub(super) fn new(program: &'a Program) -> Result<Self, Error> {
+        let (mut most, mut size_columns) = (Vec::new(), Vec::new());
+        for &limit in &program.most {
+            size_columns.push((limit > 0.0).then_some(most.len()));
+            most.extend((limit > 0.0).then_some(limit));
+        }
+        let (mut chain_columns, mut column_count) = (Vec::new(), most.len());
+        for chain in &program.chains {
+            chain_columns.push(column_count);
+            column_count +=
+                chain.step_count * (chain.flow_ceilings.len() + chain.state_ceilings.len());
+        }
+        let steps = program.chains.iter().map(|chain| chain.step_count).sum::<usize>() as f64;
+        let mut lp = Self {
+            program,
+            costs: vec![0.0; column_count],
+            most,
+            rows: Vec::new(),
+            entries: Vec::new(),
+            size_columns,
+            chain_columns,
+            objective_scale: PRICE_OF_A_STEP * steps,
+        };
+
+        for (index, chain) in program.chains.iter().enumerate() {
+            for row in &chain.rows {
+                for step in 0..chain.step_count {
+                    lp.require(
+                        lp.step_terms(index, row, step).collect(),
+                        row.constant.at(step),
+                        1.0,
+                    );
+                }
+            }
+        }
+        // A total is a mean over the steps, and as their sum it has entries of about 1.
+        for total in &program.totals {
+            lp.require(lp.total_terms(total), total.constant, steps);
+        }
+        for (column, cost) in lp.total_terms(&program.objective) {
+            lp.costs[column] += cost * lp.objective_scale;
+        }
+
+        let constants = lp.rows.iter().map(|row| row.constant);
+        let weights = lp.entries.iter().map(|&(_, weight)| weight);
+        if constants.chain(weights).chain(lp.costs.iter().copied()).all(f64::is_finite) {
+            Ok(lp)
+        } else {
+            Err(Error::Numerical(
+                "a cost, limit or efficiency is too extreme to compute with".into(),
+            ))
+        }
+    }
+
+    fn step_terms(
+        &self,
+        chain: usize,
+        expression: &Linear,
+        step: usize,
+    ) -> impl Iterator<Item = (usize, f64)> {
+        let (first, own) = (self.chain_columns[chain], &self.program.chains[chain]);
+        let (steps, flows) = (own.step_count, own.flow_ceilings.len());
+        expression.terms.iter().filter_map(move |(unknown, coefficient)| {
+            let column = match *unknown {
+                Unknown::Flow(i) => first + i * steps + step,
+                Unknown::After(i) => first + (flows + i) * steps + step,
+                Unknown::Before(i) => first + (flows + i) * steps + (step + steps - 1) % steps,
+                Unknown::Size(j) => self.size_columns[j]?,
+            };
+            Some((column, coefficient.at(step)))
+        })
+    }
+
+    fn total_terms(&self, total: &Total) -> Vec<(usize, f64)> {
+        let sizes =
+            total.sizes.iter().filter_map(|&(j, weight)| Some((self.size_columns[j]?, weight)));
+        let mut terms: Vec<_> = sizes.collect();
+        for (chain, each) in &total.steps {
+            for step in 0..self.program.chains[*chain].step_count {
+                terms.extend(self.step_terms(*chain, each, step));
+            }
+        }
+        terms
+    }
+
+    /// Repeated columns, which HiGHS refuses, are summed: a total and a one-step cycle have them.
+    fn require(&mut self, mut terms: Vec<(usize, f64)>, constant: f64, scale: f64) {
+        let scale = scale / (constant.abs() / LARGEST_CONSTANT).max(1.0);
+        let start = self.entries.len();
+        terms.sort_by_key(|&(column, _)| column);
+        for same in terms.chunk_by(|(a, _), (b, _)| a == b) {
+            let (column, _) = same[0];
+            let weight: f64 = same.iter().map(|(_, weight)| weight).sum();
+            self.entries.extend((weight != 0.0).then_some((column, weight * scale)));
+        }
+        self.rows.push(Row {
+            entries: start..self.entries.len(),
+            constant: constant * scale,
+            scale,
+        });
+    }
+
+    pub(super) fn entries(&self, row: &Row) -> &[(usize, f64)] {
+        &self.entries[row.entries.clone()]
+    }
+
+    /// The program's point, from a value for each column and a dual value for each row.
+    pub(super) fn point(&self, values: &[f64], duals: &[f64]) -> Point {
+        let mut duals =
+            self.rows.iter().zip(duals).map(|(row, dual)| dual * row.scale / self.objective_scale);
+        let mut chains = Vec::new();
+        for (chain, &first) in self.program.chains.iter().zip(&self.chain_columns) {
+            let mut series = values[first..].chunks(chain.step_count).map(<[f64]>::to_vec);
+            chains.push(ChainPoint {
+                flows: series.by_ref().take(chain.flow_ceilings.len()).collect(),
+                states: series.take(chain.state_ceilings.len()).collect(),
+                duals: chain
+                    .rows
+                    .iter()
+                    .map(|_| duals.by_ref().take(chain.step_count).collect())
+                    .collect(),
+            });
+        }
+        let sizes = self.size_columns.iter().map(|column| column.map_or(0.0, |at| values[at]));
+        Point { sizes: sizes.collect(), chains, total_duals: duals.collect() }
+    }
+}

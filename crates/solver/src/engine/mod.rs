@@ -1,0 +1,25 @@
+//! The boundary between the analyses and the algorithms that solve an instance.
+//!
+//! An analysis hands an [`Instance`](crate::instance::Instance) to a [`Solver`] and gets an
+//! [`Outcome`]. It never sees which engine ran, except to report it.
+//!
+//! - [`choice`] says which engines can take an instance, in order of preference.
+//! - [`solver`] runs them until one gives a proved answer.
+//! - [`sweep`] is the engine for up to two stores with no running costs.
+//! - [`full_lp`] writes the whole model once, and proves what a method finds for it.
+//! - [`general`] hands that model to HiGHS or to Clarabel.
+
+mod choice;
+mod full_lp;
+mod general;
+mod highs;
+mod outcome;
+mod solver;
+mod sweep;
+mod tolerance;
+
+pub(crate) use choice::{choose, sweep_can_model};
+pub(crate) use outcome::{Balance, Binding, Schedule, Solution, Status};
+pub(crate) use solver::Solver;
+#[cfg(feature = "kernels")]
+pub use sweep::Kernels;

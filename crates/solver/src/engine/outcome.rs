@@ -1,0 +1,100 @@
+//! What an engine finds, and how its solve ended.
+
+use crate::options::Engine;
+use crate::period::Period;
+use crate::problem::Capacities;
+
+/// Whether the bounds met. Of several solves the worst counts, so a stall is the greater.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[must_use = "a stalled solve must not be reported as proved"]
+pub(crate) enum Status {
+    /// The objective is within the engine's tolerance of its lower bound.
+    Proved,
+    /// The answer is feasible, but a better one may exist.
+    Stalled,
+}
+
+/// An answer that cannot be had without its status.
+#[derive(Debug)]
+#[must_use]
+pub(crate) struct Outcome<T> {
+    answer: T,
+    status: Status,
+    engine: Engine,
+    fallback_reason: Option<String>,
+}
+
+impl<T> Outcome<T> {
+    pub(super) fn new(answer: T, status: Status, engine: Engine) -> Self {
+        Self { answer, status, engine, fallback_reason: None }
+    }
+
+    pub(super) fn after_fallback(self, fallback_reason: Option<String>) -> Self {
+        Self { fallback_reason, ..self }
+    }
+
+    pub(super) fn is_proved(&self) -> bool {
+        self.status == Status::Proved
+    }
+
+    /// The engine whose answer this is.
+    pub(crate) fn engine(&self) -> Engine {
+        self.engine
+    }
+
+    /// Why that is not the engine that was tried first, if it is not.
+    pub(crate) fn fallback_reason(&self) -> Option<&str> {
+        self.fallback_reason.as_deref()
+    }
+
+    pub(crate) fn split(self) -> (T, Status) {
+        (self.answer, self.status)
+    }
+}
+
+/// A feasible system and the evidence about it, in the engines' units.
+#[derive(Debug, Default)]
+pub(crate) struct Solution {
+    /// A value for each of the instance's variables.
+    pub(crate) point: Vec<f64>,
+    pub(crate) objective: f64,
+    /// No feasible system has a lower objective.
+    pub(crate) lower_bound: f64,
+    /// The widest gap between objective and bound that this engine calls optimal.
+    pub(crate) allowed_gap: f64,
+    pub(crate) binding: Vec<Binding>,
+    /// One for each horizon. The sweep gives these, and the prices, only on request.
+    pub(crate) schedules: Vec<Schedule>,
+    /// The rise in the objective per unit of demand, by horizon and step.
+    pub(crate) prices: Vec<Vec<f64>>,
+}
+
+/// Levels that can be held all round the cycle, given the backup output and unserved demand.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Schedule {
+    /// By store, then by step.
+    pub(crate) levels: Vec<Vec<f64>>,
+    pub(crate) backups: Vec<Vec<f64>>,
+    /// Empty if all demand is served.
+    pub(crate) unserved: Vec<f64>,
+}
+
+/// A period that holds the cost up.
+#[derive(Debug)]
+pub(crate) struct Binding {
+    pub(crate) period: Period,
+    /// Its demand at marginal prices.
+    pub(crate) value: f64,
+    /// What one unit of each variable earns in it at those prices.
+    pub(crate) earnings: Vec<f64>,
+    pub(crate) balance: Option<Balance>,
+}
+
+/// `supply · capacities ≥ demand`, weighted by its dual value so that two balances can be added.
+#[derive(Debug)]
+pub(crate) struct Balance {
+    pub(crate) supply: Capacities,
+    pub(crate) demand: f64,
+    /// The weight on demand in the step where that is greatest.
+    pub(crate) peak_price: f64,
+}

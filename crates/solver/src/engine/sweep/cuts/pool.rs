@@ -1,0 +1,260 @@
+//! The segments found so far, from which cuts are put together.
+//!
+//! A seasonal bottleneck has a different best path for every design, so whole cuts approach it
+//! slowly. But the paths differ in only a few of their blocks, and independently. Taking the
+//! tightest known segment for each block gives cuts that no sweep has found, at a hundredth of the
+//! cost of one.
+
+use std::collections::HashMap;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::price::Pricer;
+use super::terms::{ENERGY, SOURCES};
+use crate::engine::sweep::matrix::{Matrix, weighted_sum};
+use crate::engine::sweep::reach::{Design, Geometry, Joints, Path, Segment};
+use crate::period::Period;
+use crate::problem::Horizon;
+
+/// Segments that are kept for one slot. The one unused for longest makes way.
+const MOST_ALTERNATIVES: usize = 16;
+/// Gains that are equal on paper differ in up to this many of their last bits.
+const BLURRED_BITS: u32 = 10;
+
+pub(crate) struct Pool {
+    /// The number of terms in a cut.
+    width: usize,
+    /// Whether segments are kept whole, as hourly prices need.
+    keeps_origins: bool,
+    slots: Vec<Slot>,
+    slot_of: HashMap<SlotKey, usize>,
+    details: Vec<Detail>,
+    /// Counts the designs that cuts were put together for.
+    clock: u64,
+}
+
+/// Segments with the same key can replace each other.
+#[derive(PartialEq, Eq, Hash)]
+struct SlotKey {
+    profile: usize,
+    end: usize,
+    /// None for a segment that starts from a full store, wherever it does so. Any other one that
+    /// stops short of its block's start must not stand in for a longer one.
+    first_step: Option<usize>,
+    later_normal: usize,
+    earlier_normal: usize,
+    rounded_gain: u64,
+}
+
+impl SlotKey {
+    fn new(profile: usize, segment: &Segment) -> Self {
+        let Joints { end, later, earlier, gain } = segment.joints;
+        Self {
+            profile,
+            end,
+            first_step: (gain > 0.0).then_some(segment.first_step),
+            later_normal: later,
+            earlier_normal: earlier,
+            rounded_gain: (gain.to_bits() + (1 << (BLURRED_BITS - 1))) >> BLURRED_BITS,
+        }
+    }
+}
+
+struct Slot {
+    /// A row for each alternative.
+    terms: Matrix,
+    alternatives: Vec<Alternative>,
+    /// The tightest alternative, and the time on the clock when that was found.
+    tightest: usize,
+    chosen_at: Option<u64>,
+}
+
+struct Alternative {
+    /// Its place among the pool's details.
+    detail: usize,
+    /// When it was last the tightest.
+    used_at: u64,
+}
+
+/// What is needed of a segment only if it ends up in a binding cut.
+struct Detail {
+    steps: Range<usize>,
+    peak_price: f64,
+    /// The segment itself, and the design for which it was priced.
+    origin: Option<(Design, Arc<Segment>)>,
+}
+
+/// A path with only its joints fixed: a bottleneck, whichever way it is operated.
+pub(crate) struct Outline {
+    pub(crate) profile: usize,
+    /// Slots with their weights, latest first.
+    parts: Vec<(usize, f64)>,
+    /// The weight on each store's energy where the path ends.
+    full_stores: [f64; 2],
+}
+
+/// `terms · values ≥ 0` for every feasible design, with no negative term.
+#[derive(Clone)]
+pub(crate) struct Cut {
+    pub(crate) outline: Arc<Outline>,
+    pub(crate) terms: Vec<f64>,
+    /// The detail of the segment that it has for each part of the outline.
+    details: Vec<usize>,
+}
+
+impl Pool {
+    pub(crate) fn new(source_count: usize, keeps_origins: bool) -> Self {
+        Self {
+            width: SOURCES + source_count,
+            keeps_origins,
+            slots: Vec::new(),
+            slot_of: HashMap::new(),
+            details: Vec::new(),
+            clock: 0,
+        }
+    }
+
+    pub(crate) fn keeps_origins(&self) -> bool {
+        self.keeps_origins
+    }
+
+    /// Takes in the segments of a path that a sweep found at the design with these `values`.
+    pub(crate) fn absorb(
+        &mut self,
+        path: &Path,
+        profile: usize,
+        pricer: &Pricer,
+        values: &[f64],
+    ) -> Arc<Outline> {
+        let mut terms = vec![0.0; self.width];
+        let mut parts = Vec::with_capacity(path.segments.len());
+        for (segment, weight) in &path.segments {
+            let peak_price = pricer.sum(segment, &mut terms);
+            let place = self.slot_for(SlotKey::new(profile, segment));
+            parts.push((place, *weight));
+
+            let slot = &mut self.slots[place];
+            let slack = weighted_sum(&terms, values);
+            let as_tight = slot.terms.rows().position(|known| weighted_sum(known, values) <= slack);
+            if let Some(known) = as_tight {
+                slot.alternatives[known].used_at = self.clock;
+                continue;
+            }
+            slot.insert(&terms, Alternative { detail: self.details.len(), used_at: self.clock });
+            self.details.push(Detail {
+                steps: segment.first_step..segment.joints.end,
+                peak_price,
+                origin: self.keeps_origins.then(|| (pricer.design.clone(), segment.clone())),
+            });
+        }
+        let full_stores = path.full_stores.map(|weight| weight / pricer.horizon.step_hours);
+        Arc::new(Outline { profile, parts, full_stores })
+    }
+
+    fn slot_for(&mut self, key: SlotKey) -> usize {
+        *self.slot_of.entry(key).or_insert_with(|| {
+            self.slots.push(Slot::new(self.width));
+            self.slots.len() - 1
+        })
+    }
+
+    /// The cuts along the outlines that are tightest for the design with these `values`.
+    pub(crate) fn tightest(&mut self, outlines: &[Arc<Outline>], values: &[f64]) -> Vec<Cut> {
+        self.clock += 1;
+        outlines.iter().map(|outline| self.tightest_along(outline, values)).collect()
+    }
+
+    /// `terms = full stores + Σ weight · (the terms of the slot's tightest segment)`.
+    fn tightest_along(&mut self, outline: &Arc<Outline>, values: &[f64]) -> Cut {
+        let mut terms = vec![0.0; self.width];
+        for (place, weight) in ENERGY.into_iter().zip(outline.full_stores) {
+            terms[place] = weight;
+        }
+        let mut details = Vec::with_capacity(outline.parts.len());
+        for &(place, weight) in &outline.parts {
+            let slot = &mut self.slots[place];
+            let chosen = slot.choose(values, self.clock);
+            for (sum, term) in terms.iter_mut().zip(slot.terms.row(chosen)) {
+                *sum += weight * term;
+            }
+            details.push(slot.alternatives[chosen].detail);
+        }
+        Cut { outline: outline.clone(), terms, details }
+    }
+
+    /// A cut's segments with their weights, latest first.
+    fn details<'a>(&'a self, cut: &'a Cut) -> impl DoubleEndedIterator<Item = (&'a Detail, f64)> {
+        let weights = cut.outline.parts.iter().map(|&(_, weight)| weight);
+        cut.details.iter().map(|&detail| &self.details[detail]).zip(weights)
+    }
+
+    pub(crate) fn period(&self, cut: &Cut, horizons: &[Horizon]) -> Period {
+        let (profile, horizon) = (cut.outline.profile, horizons[cut.outline.profile].len());
+        let step_count = self.details(cut).map(|(detail, _)| detail.steps.len()).sum();
+        match self.details(cut).next_back() {
+            Some((earliest, _)) if step_count < horizon => {
+                Period { profile, first_step: earliest.steps.start % horizon, step_count }
+            }
+            _ => Period { profile, first_step: 0, step_count: horizon },
+        }
+    }
+
+    /// The weight on demand in the step where it is greatest.
+    pub(crate) fn peak_price(&self, cut: &Cut) -> f64 {
+        self.details(cut).map(|(detail, weight)| weight * detail.peak_price).fold(0.0, f64::max)
+    }
+
+    /// Adds `weight` times the cut's price in each step, if origins are kept.
+    pub(crate) fn add_prices(
+        &self,
+        cut: &Cut,
+        weight: f64,
+        geometry: &Geometry,
+        horizon: &Horizon,
+        prices: &mut [f64],
+    ) {
+        for (detail, own) in self.details(cut) {
+            if let Some((design, segment)) = &detail.origin {
+                Pricer::new(geometry, horizon, design).add_prices(segment, weight * own, prices);
+            }
+        }
+    }
+}
+
+impl Slot {
+    fn new(width: usize) -> Self {
+        Self { terms: Matrix::new(width), alternatives: Vec::new(), tightest: 0, chosen_at: None }
+    }
+
+    fn insert(&mut self, terms: &[f64], alternative: Alternative) {
+        self.chosen_at = None;
+        let count = self.alternatives.len();
+        let stalest = (0..count).min_by_key(|&index| self.alternatives[index].used_at);
+        match stalest.filter(|_| count >= MOST_ALTERNATIVES) {
+            Some(index) => {
+                self.terms.row_mut(index).copy_from_slice(terms);
+                self.alternatives[index] = alternative;
+            }
+            None => {
+                self.terms.push(terms);
+                self.alternatives.push(alternative);
+            }
+        }
+    }
+
+    /// The alternative with the least slack. Outlines share slots, so the choice is remembered.
+    fn choose(&mut self, values: &[f64], now: u64) -> usize {
+        if self.chosen_at != Some(now) && self.alternatives.len() > 1 {
+            let (mut tightest, mut least_slack) = (0, f64::INFINITY);
+            for (index, terms) in self.terms.rows().enumerate() {
+                let slack = weighted_sum(terms, values);
+                if slack < least_slack {
+                    (tightest, least_slack) = (index, slack);
+                }
+            }
+            (self.tightest, self.chosen_at) = (tightest, Some(now));
+            self.alternatives[tightest].used_at = now;
+        }
+        self.tightest
+    }
+}

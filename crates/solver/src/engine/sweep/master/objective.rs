@@ -1,0 +1,94 @@
+//! What the master seeks.
+
+use crate::engine::sweep::matrix::{unit_vector, weighted_sum};
+use crate::engine::sweep::tolerance::OVER_BUDGET;
+use crate::engine::tolerance::{GAP, LEAST_SCALE};
+use crate::instance::Goal;
+use crate::problem::Sizes;
+
+/// Of equally good points, the master takes the one with the least of what is free. For that it
+/// charges this part of the typical value, which is just above rounding.
+const TIE_BREAK: f64 = 1e-13;
+
+/// A weight counts as at most this many times the typical value, so that a cost that stands for
+/// "never" does not drown the others in rounding. That can only lower the bound, and changes nothing
+/// while no more than the least is built of it.
+const WIDEST_SPREAD: f64 = 1e4;
+
+/// Minimise `weights · point`, within the budget if there is one.
+pub(super) struct Objective {
+    pub(super) goal: Goal,
+    weights: Vec<f64>,
+    /// The size of the objective's value, against which tolerances are to be seen. It starts low and
+    /// follows the value up.
+    pub(super) typical: f64,
+    pub(super) budget: Option<Budget>,
+}
+
+/// `costs · point ≤ limit`, scaled so that the limit is 1 unless it is 0.
+pub(super) struct Budget {
+    pub(super) costs: Vec<f64>,
+    pub(super) limit: f64,
+}
+
+impl Objective {
+    /// `typical` is above zero, and not above the size of the objective's value.
+    pub(super) fn new(sizes: &Sizes, goal: Goal, typical: f64) -> Self {
+        let (weights, budget) = match goal {
+            Goal::LeastCost => (sizes.costs(), None),
+            Goal::Extreme { variable, end, budget } => {
+                let scale = if budget > 0.0 { 1.0 / budget } else { 1.0 };
+                let costs = sizes.variables.iter().map(|v| v.cost * scale).collect();
+                let weights = unit_vector(sizes.variables.len(), variable, end.weight());
+                (weights, Some(Budget { costs, limit: budget * scale }))
+            }
+        };
+        Self { goal, weights, typical, budget }
+    }
+
+    pub(super) fn value(&self, point: &[f64]) -> f64 {
+        weighted_sum(&self.weights, point)
+    }
+
+    pub(super) fn affords(&self, point: &[f64]) -> bool {
+        self.budget.as_ref().is_none_or(|Budget { costs, limit }| {
+            weighted_sum(costs, point) <= limit * (1.0 + OVER_BUDGET)
+        })
+    }
+
+    /// The widest gap that counts as optimal at a value. The least of a size is often about zero.
+    pub(super) fn allowed_gap(&self, value: f64) -> f64 {
+        match self.goal {
+            Goal::LeastCost => GAP * value.abs(),
+            Goal::Extreme { .. } => GAP * value.abs().max(LEAST_SCALE),
+        }
+    }
+
+    pub(super) fn capped_weights(&self) -> Vec<f64> {
+        self.weights.iter().map(|weight| weight.min(WIDEST_SPREAD * self.typical)).collect()
+    }
+
+    pub(super) fn weights_that_break_ties(&self) -> Vec<f64> {
+        let nudge = TIE_BREAK * self.typical;
+        self.capped_weights().into_iter().map(|w| if w == 0.0 { nudge } else { w }).collect()
+    }
+
+    /// What the caps take off the value at a point.
+    pub(super) fn hidden_cost(&self, sizes: &Sizes, point: &[f64]) -> f64 {
+        let hidden =
+            self.weights.iter().zip(self.capped_weights()).map(|(whole, capped)| whole - capped);
+        let amounts = point.iter().zip(&sizes.variables).map(|(x, variable)| x - variable.least());
+        hidden.zip(amounts).map(|(weight, amount)| weight * amount).sum()
+    }
+
+    /// Takes note of a point that is optimal for the capped weights. Returns whether it is so for
+    /// the true ones; if not, the caps are now higher.
+    pub(super) fn rescale(&mut self, sizes: &Sizes, point: &[f64]) -> bool {
+        let hidden = self.hidden_cost(sizes, point);
+        self.typical = self.typical.max((self.value(point) - hidden).abs());
+        if hidden > 0.0 {
+            self.typical *= WIDEST_SPREAD.sqrt();
+        }
+        hidden <= 0.0
+    }
+}

@@ -1,0 +1,89 @@
+//! Profiles and a scenario that are known to fit each other.
+//!
+//! The fields are private to this file, and both constructors validate.
+
+use std::sync::{Arc, OnceLock};
+
+use super::layout::Layout;
+use super::profile::Profile;
+use super::scenario::Scenario;
+use super::validate;
+use super::weather::Weather;
+use crate::error::{Error, Faults};
+
+/// A validated problem: one design is to serve each of the profiles on its own.
+#[derive(Debug, Clone)]
+pub struct Problem {
+    profiles: Arc<Vec<Profile>>,
+    scenario: Scenario,
+    /// Made on first use, so that merely checking a problem copies no series.
+    weather: Arc<OnceLock<Arc<Weather>>>,
+    layout: OnceLock<Layout>,
+}
+
+impl Problem {
+    /// Checks the input and lists every fault in it.
+    pub fn new(profiles: Vec<Profile>, scenario: Scenario) -> Result<Self, Error> {
+        Self::from_shared(Arc::new(profiles), scenario)
+    }
+
+    fn from_shared(profiles: Arc<Vec<Profile>>, scenario: Scenario) -> Result<Self, Error> {
+        let mut faults = Faults::default();
+        validate::check_scenario(&scenario, &mut faults);
+        validate::check_profiles(&profiles, &scenario, &mut faults);
+        faults.finish()?;
+        Ok(Self { profiles, scenario, weather: Arc::default(), layout: OnceLock::new() })
+    }
+
+    /// The same profiles under another scenario. A [`Sizer`](crate::Sizer) carries what it has
+    /// learnt from one such problem to the next.
+    pub fn with_scenario(&self, scenario: Scenario) -> Result<Self, Error> {
+        let old = &self.scenario;
+        let same_series = old.series_share_scale == scenario.series_share_scale
+            && old.sources.len() == scenario.sources.len()
+            && old.sources.iter().zip(&scenario.sources).all(|(old, new)| {
+                old.name == new.name
+                    && old.follows_capacity_factor() == new.follows_capacity_factor()
+            });
+        if !same_series {
+            return Self::from_shared(self.profiles.clone(), scenario);
+        }
+        let mut faults = Faults::default();
+        validate::check_scenario(&scenario, &mut faults);
+        validate::check_needed_series(&self.profiles, &scenario, &mut faults);
+        faults.finish()?;
+        let (profiles, weather) = (self.profiles.clone(), self.weather.clone());
+        Ok(Self { profiles, scenario, weather, layout: OnceLock::new() })
+    }
+
+    /// The scenario that was validated.
+    pub fn scenario(&self) -> &Scenario {
+        &self.scenario
+    }
+
+    /// Over all profiles.
+    pub fn mean_demand_mw(&self) -> f64 {
+        self.weather().mean_demand_mw
+    }
+
+    /// Gives the profiles back, without a copy unless another problem shares them.
+    pub fn into_profiles(self) -> Vec<Profile> {
+        Arc::unwrap_or_clone(self.profiles)
+    }
+
+    pub(crate) fn profiles(&self) -> &[Profile] {
+        &self.profiles
+    }
+
+    pub(crate) fn step_count(&self) -> usize {
+        self.profiles.iter().map(|profile| profile.demand_mw.len()).sum()
+    }
+
+    pub(crate) fn weather(&self) -> &Arc<Weather> {
+        self.weather.get_or_init(|| Arc::new(Weather::new(&self.profiles, &self.scenario)))
+    }
+
+    pub(crate) fn layout(&self) -> &Layout {
+        self.layout.get_or_init(|| Layout::new(&self.scenario, self.weather()))
+    }
+}
