@@ -21,7 +21,7 @@ impl Faults {
     pub(crate) fn keep<T>(&mut self, checked: Result<T, Error>) -> Option<T> {
         match checked {
             Ok(value) => return Some(value),
-            Err(Error::Invalid(faults)) => self.extend(faults),
+            Err(Error::Invalid(faults)) => self.extend(faults.into_iter().map(in_request_terms)),
             Err(other) => self.add("", other),
         }
         None
@@ -46,4 +46,14 @@ impl Faults {
     pub(crate) fn finish<T>(self, value: Option<T>) -> Result<T, Error> {
         value.filter(|_| self.0.is_empty()).ok_or(Error::Invalid(self.0))
     }
+}
+
+/// The solver names the option that a problem is too large for. A client can only send less, and an
+/// operator knows that option as a setting.
+pub(crate) fn in_request_terms(fault: Fault) -> Fault {
+    if fault.path != "max_lp_variables" {
+        return fault;
+    }
+    let message = format!("{}, or raise limits.{}", fault.message, fault.path);
+    Fault { path: "profiles".to_owned(), message }
 }

@@ -3,17 +3,20 @@
 //! A gateway calls [`plan`], which refuses a bad request or splits it into tasks. A worker calls
 //! [`answer`] on each task. Both read a request through the same code, so what one accepts the
 //! other can run.
+//!
+//! This crate is plumbing of the `doldrums` binary. To build on Doldrums, use `doldrums-solver` or
+//! the gRPC API.
 
-mod answer;
+mod analysis;
 mod faults;
-mod inbound;
 mod limits;
-mod outbound;
+mod messages;
 mod plan;
-mod question;
 mod study;
+mod task;
 
-pub use answer::{answer, levelize};
+pub use analysis::levelize;
 pub use doldrums_solver::{Bounds, Error, Fault, Options};
 pub use limits::Limits;
 pub use plan::{Plan, Request, plan};
+pub use task::answer;

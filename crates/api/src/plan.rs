@@ -4,10 +4,10 @@ use doldrums_proto::jobs::job::Task;
 use doldrums_proto::v1;
 use doldrums_solver::{Error, Options};
 
-use crate::Limits;
 use crate::faults::Faults;
-use crate::question::Question;
-use crate::study::Study;
+use crate::limits::Limits;
+use crate::study;
+use crate::task::analysis;
 
 /// The request of a streaming call.
 #[derive(Debug, Clone)]
@@ -29,7 +29,7 @@ pub struct Plan {
 /// Checks a request in full. The error is always [`Error::Invalid`].
 pub fn plan(request: Request, limits: &Limits) -> Result<Plan, Error> {
     match request {
-        Request::Single(task) => {
+        Request::Single(mut task) => {
             let mut faults = Faults::default();
             let is_plural = !matches!(task, Task::Frontier(_) | Task::Evaluation(_));
             let path = if is_plural { "profiles" } else { "profile" };
@@ -37,9 +37,12 @@ pub fn plan(request: Request, limits: &Limits) -> Result<Plan, Error> {
             faults.finish(Some(()))?;
             let mut options = Options::default();
             options.max_lp_variables = limits.max_lp_variables;
-            Question::read(task.clone(), &options)?;
+            analysis(&mut task).check(&options)?;
             Ok(Plan { case_count: 1, tasks: Box::new(std::iter::once(task)) })
         }
-        Request::Study(request) => Study::plan(request, limits),
+        Request::Study(request) => {
+            let batches = study::Batches::new(request, limits)?;
+            Ok(Plan { case_count: batches.case_count(), tasks: Box::new(batches) })
+        }
     }
 }

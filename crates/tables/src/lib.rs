@@ -3,6 +3,9 @@
 //!
 //! A file's bytes become a `grid` of cells, in which a `table` is found, with a `header` and a
 //! `time` for each row. `select` picks the columns, and `merge` puts all files on one time axis.
+//!
+//! This crate is plumbing of the `doldrums` binary. To build on Doldrums, use `doldrums-solver` or
+//! the gRPC API.
 
 mod grid;
 mod header;

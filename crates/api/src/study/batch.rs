@@ -3,16 +3,30 @@
 use std::ops::Range;
 use std::time::Instant;
 
-use doldrums_proto::jobs;
+use doldrums_proto::jobs::{self, answer};
 use doldrums_proto::v1::{self, case_result::Outcome, run_study_request::Kind};
 use doldrums_solver::{Error, FrontierProblem, Options, Problem, Profile, Sizer};
 
-use super::{Case, Study, sizing};
-use crate::faults::Faults;
-use crate::inbound;
-use crate::outbound::{self, Calendar, Setting, int};
+use super::axes;
+use super::cases::{Case, Study};
+use crate::analysis::Analysis;
+use crate::faults::{Faults, in_request_terms};
+use crate::messages::profile::{self, Calendar, infeasible};
+use crate::messages::{engine, frontier, int, sizing};
 
-pub(crate) struct Batch {
+impl Analysis for jobs::Batch {
+    /// No client sends a batch, so the copy here is never made by a gateway.
+    fn check(&mut self, options: &Options) -> Result<(), Error> {
+        Batch::read(self.clone(), options.clone()).map(drop)
+    }
+
+    fn answer(&mut self, options: &Options) -> Result<Vec<answer::Kind>, Error> {
+        let cases = Batch::read(std::mem::take(self), options.clone())?.run()?;
+        Ok(cases.into_iter().map(answer::Kind::StudyCase).collect())
+    }
+}
+
+struct Batch {
     study: Study,
     profile: Profile,
     calendar: Calendar,
@@ -28,21 +42,21 @@ struct Carried {
 }
 
 impl Batch {
-    pub(crate) fn read(batch: jobs::Batch, mut options: Options) -> Result<Self, Error> {
+    fn read(batch: jobs::Batch, mut options: Options) -> Result<Self, Error> {
         let mut faults = Faults::default();
         let mut request = batch.study.unwrap_or_default();
-        let profile = request.profiles.pop().unwrap_or_default();
-        let (profile, mut calendar) = inbound::profile(profile, "profiles[0]", &mut faults);
         let [index, first, count] =
             [batch.profile_index, batch.first_case, batch.case_count].map(|n| n.max(0) as usize);
-        calendar.index = index;
+        let mut message = request.profiles.pop().unwrap_or_default();
+        let (profile, calendar) =
+            profile::take_series(&mut message, index, "profiles[0]", &mut faults);
         options.engine =
-            sizing(&request).and_then(|study| inbound::engine(study.engine, &mut faults));
+            axes::sizing(&request).and_then(|study| engine::read(study.engine, &mut faults));
         let study = Study::read(request, &mut faults);
         faults.finish(Some(Self { study, profile, calendar, cases: first..first + count, options }))
     }
 
-    pub(crate) fn run(&self) -> Result<Vec<v1::CaseResult>, Error> {
+    fn run(&self) -> Result<Vec<v1::CaseResult>, Error> {
         let (mut results, mut carried) = (Vec::new(), Carried::default());
         for index in self.cases.clone() {
             let case = self.study.case(index);
@@ -50,15 +64,9 @@ impl Batch {
                 Ok(outcomes) => outcomes,
                 Err(Error::Stopped) => return Err(Error::Stopped),
                 Err(Error::Infeasible(why)) => {
-                    vec![Outcome::Infeasible(outbound::infeasible(
-                        why,
-                        std::slice::from_ref(&self.calendar),
-                    ))]
+                    vec![Outcome::Infeasible(infeasible(why, std::slice::from_ref(&self.calendar)))]
                 }
-                Err(error) => {
-                    let own_path = format!("profiles[{}]", self.calendar.index);
-                    vec![Outcome::Failure(error.to_string().replace("profiles[0]", &own_path))]
-                }
+                Err(error) => vec![Outcome::Failure(self.describe(error))],
             };
             let part_count = outcomes.len();
             results.extend(outcomes.into_iter().enumerate().map(|(part, outcome)| {
@@ -78,21 +86,31 @@ impl Batch {
         Ok(results)
     }
 
+    /// The solver knows this batch's profile as its first.
+    fn describe(&self, error: Error) -> String {
+        let error = match error {
+            Error::Invalid(faults) => {
+                Error::Invalid(faults.into_iter().map(in_request_terms).collect())
+            }
+            other => other,
+        };
+        error.to_string().replace("profiles[0]", &format!("profiles[{}]", self.calendar.index))
+    }
+
     fn solve(&self, case: &Case, carried: &mut Carried) -> Result<Vec<Outcome>, Error> {
         let started = Instant::now();
         match (&self.study.request.kind, self.study.scenario(case)) {
             (Some(Kind::Frontier(study)), _) => {
-                let mut store = inbound::frontier_store(study.store.unwrap_or_default());
+                let mut store = frontier::store(study.store.unwrap_or_default());
                 if let Some(each_way) = case.round_trip.map(f64::sqrt) {
                     (store.charge_efficiency, store.discharge_efficiency) = (each_way, each_way);
                 }
-                let shares = case.mix.map(inbound::shares).unwrap_or_default();
+                let shares = case.mix.map(frontier::shares).unwrap_or_default();
                 let found =
                     FrontierProblem::new(&self.profile, &shares, store)?.solve(&self.options)?;
-                let lcoe = inbound::contour_lcoe(study.contour_lcoe, &mut Faults::default());
+                let lcoe = frontier::contour_lcoe(study.contour_lcoe, &mut Faults::default());
                 let seconds = started.elapsed().as_secs_f64();
-                let parts =
-                    outbound::frontier(&found, &self.profile, &self.calendar, lcoe, seconds);
+                let parts = frontier::write(&found, &self.profile, &self.calendar, lcoe, seconds);
                 Ok(parts.into_iter().map(Outcome::Frontier).collect())
             }
             (_, scenario) => {
@@ -103,8 +121,9 @@ impl Batch {
                 };
                 let problem = carried.problem.insert(problem);
                 let found = carried.sizer.size(problem, &self.options)?;
-                let setting = Setting { problem, calendars: std::slice::from_ref(&self.calendar) };
-                Ok(vec![Outcome::Sizing(setting.sizing(&found, started.elapsed().as_secs_f64()))])
+                let (calendars, seconds) =
+                    (std::slice::from_ref(&self.calendar), started.elapsed().as_secs_f64());
+                Ok(vec![Outcome::Sizing(sizing::write(&found, problem, calendars, seconds))])
             }
         }
     }

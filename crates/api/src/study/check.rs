@@ -7,11 +7,11 @@ use doldrums_proto::v1::{self, run_study_request::Kind};
 use doldrums_solver::{Error, SHARE_SUM_TOLERANCE, Scenario};
 use prost::Message;
 
-use super::{axis_lengths, sizing};
+use super::axes::{axis_lengths, sizing};
 use crate::faults::Faults;
-use crate::limits::check_counts;
-use crate::question::check_cost_keys;
-use crate::{Limits, inbound};
+use crate::limits::{Limits, check_counts};
+use crate::messages::scenario::check_cost_keys;
+use crate::messages::{engine, frontier, profile};
 
 const MOST_COST_AXES: usize = 32;
 
@@ -43,14 +43,15 @@ pub(super) fn sizes(request: &v1::RunStudyRequest, limits: &Limits) -> Result<()
     faults.finish(Some(()))
 }
 
-pub(super) fn profiles(profiles: &[v1::Profile], faults: &mut Faults) {
+pub(super) fn profiles(profiles: &mut [v1::Profile], faults: &mut Faults) {
     if profiles.is_empty() {
         faults.add("profiles", "give at least one profile");
     }
-    for (index, profile) in profiles.iter().enumerate() {
+    for (index, message) in profiles.iter_mut().enumerate() {
         let path = format!("profiles[{index}]");
-        let (profile, _) = inbound::profile(profile.clone(), &path, faults);
-        faults.keep(profile.check(&path));
+        let (series, _) = profile::take_series(message, index, &path, faults);
+        faults.keep(series.check(&path));
+        profile::restore(message, series);
     }
 }
 
@@ -78,8 +79,8 @@ pub(super) fn settings(
         }
         (Some(Kind::Frontier(study)), _) => {
             let store = study.store.unwrap_or_default();
-            faults.keep(inbound::frontier_store(store).check());
-            inbound::contour_lcoe(study.contour_lcoe, faults);
+            faults.keep(frontier::store(store).check());
+            frontier::contour_lcoe(study.contour_lcoe, faults);
             if store.charge_efficiency.or(store.discharge_efficiency).is_some()
                 && !request.round_trips.is_empty()
             {
@@ -123,7 +124,7 @@ fn check_sizing(
     has_round_trips: bool,
     faults: &mut Faults,
 ) {
-    inbound::engine(study.engine, faults);
+    engine::read(study.engine, faults);
     // The remaining faults quote the scenario's names, which must first be known to be short.
     let Some(()) = faults.keep(base.check()) else { return };
     let stores: Vec<&String> = base.stores.iter().map(|store| &store.name).collect();

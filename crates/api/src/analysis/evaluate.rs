@@ -1,0 +1,73 @@
+//! EvaluateDesign.
+
+use doldrums_proto::jobs::answer::Kind;
+use doldrums_proto::v1;
+use doldrums_solver::{Error, Evaluation, Options, System, evaluate};
+
+use super::interface::Analysis;
+use super::subject::Subject;
+use crate::faults::Faults;
+use crate::messages::parts::parts;
+use crate::messages::{design, dispatch};
+
+fn read(
+    request: &mut v1::EvaluateDesignRequest,
+    options: &Options,
+) -> Result<(Subject, System), Error> {
+    let v1::EvaluateDesignRequest { profile, scenario, design, include_dispatch: _ } = request;
+    let mut faults = Faults::default();
+    let mut scenario = scenario.clone().unwrap_or_default();
+    // The design has settled the mix, so a source that is idle in this profile is no fault.
+    scenario.sources.iter_mut().for_each(|source| source.share = None);
+    let profiles = std::slice::from_mut(profile.get_or_insert_default());
+    let found = Subject::read(profiles, &scenario, options, &mut faults).map(|subject| {
+        let empty = v1::Design::default();
+        let design = design.as_ref().unwrap_or(&empty);
+        let (system, order) = design::read(design, subject.problem.scenario(), &mut faults);
+        let checked = subject.problem.check_system(&system, options);
+        faults.keep(checked.map_err(|error| order.locate(error)));
+        (subject, system)
+    });
+    faults.relocate("profiles[0]", "profile");
+    faults.relocate("profiles", "profile");
+    faults.finish(found)
+}
+
+impl Analysis for v1::EvaluateDesignRequest {
+    fn check(&mut self, options: &Options) -> Result<(), Error> {
+        read(self, options).map(|(subject, _)| subject.restore(self.profile.as_mut_slice()))
+    }
+
+    fn answer(&mut self, options: &Options) -> Result<Vec<Kind>, Error> {
+        let (subject, system) = read(self, options)?;
+        let found = evaluate(&subject.problem, &system, options)?;
+        let mut kinds: Vec<Kind> =
+            result(&found, &subject).into_iter().map(Kind::Evaluation).collect();
+        if self.include_dispatch {
+            let parts = dispatch::write(&found.dispatch, subject.problem.scenario(), 0);
+            kinds.extend(parts.into_iter().map(Kind::Dispatch));
+        }
+        Ok(kinds)
+    }
+}
+
+/// In parts, each with the totals and some of the shortfalls.
+fn result(found: &Evaluation, subject: &Subject) -> Vec<v1::Evaluation> {
+    let shortfalls = found.shortfalls.iter().map(|shortfall| v1::Shortfall {
+        period: Some(subject.calendars[0].period(shortfall.period)),
+        unserved_mwh: shortfall.unserved_mwh,
+        peak_mw: shortfall.peak_mw,
+    });
+    let totals = v1::Evaluation {
+        demand_met: found.demand_met,
+        unserved_mwh: found.shortfalls.iter().fold(0.0, |sum, each| sum + each.unserved_mwh),
+        unserved_share: found.unserved_share,
+        unserved_is_least: found.unserved_is_least,
+        firm_backup_mw: found.firm_backup_mw,
+        shortfalls: Vec::new(),
+        solve_seconds: subject.seconds(),
+        stalled: found.is_stalled,
+    };
+    let part = |shortfalls| v1::Evaluation { shortfalls, ..totals.clone() };
+    parts(shortfalls.collect()).into_iter().map(part).collect()
+}

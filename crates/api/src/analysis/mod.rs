@@ -1,0 +1,13 @@
+//! One file for each kind of request: how it is checked, and how it is answered.
+
+mod break_even;
+mod evaluate;
+mod frontier;
+mod interface;
+mod levelize;
+mod ranges;
+mod size;
+mod subject;
+
+pub(crate) use interface::Analysis;
+pub use levelize::levelize;

@@ -1,0 +1,39 @@
+//! SizeSystem.
+
+use doldrums_proto::jobs::answer::Kind;
+use doldrums_proto::v1;
+use doldrums_solver::{Error, Options, Sizer};
+
+use super::interface::{Analysis, or_infeasible};
+use super::subject::Subject;
+use crate::faults::Faults;
+use crate::messages::dispatch;
+
+fn read(request: &mut v1::SizeSystemRequest, options: &Options) -> Result<Subject, Error> {
+    let v1::SizeSystemRequest { profiles, scenario, engine, include_dispatch } = request;
+    let mut faults = Faults::default();
+    let subject = Subject::read_to_size(profiles, scenario.as_ref(), *engine, options, &mut faults);
+    let mut subject = faults.finish(subject)?;
+    subject.options.dispatch = *include_dispatch;
+    Ok(subject)
+}
+
+impl Analysis for v1::SizeSystemRequest {
+    fn check(&mut self, options: &Options) -> Result<(), Error> {
+        read(self, options).map(|subject| subject.restore(&mut self.profiles))
+    }
+
+    fn answer(&mut self, options: &Options) -> Result<Vec<Kind>, Error> {
+        let subject = read(self, options)?;
+        let problem = &subject.problem;
+        let answers = Sizer::default().size(problem, &subject.options).map(|sizing| {
+            let mut kinds = vec![Kind::Sizing(subject.sizing(&sizing, problem))];
+            for (profile, found) in sizing.dispatch.iter().enumerate() {
+                let parts = dispatch::write(found, problem.scenario(), profile);
+                kinds.extend(parts.into_iter().map(Kind::Dispatch));
+            }
+            kinds
+        });
+        or_infeasible(answers, &subject.calendars)
+    }
+}

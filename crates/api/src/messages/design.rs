@@ -1,0 +1,132 @@
+//! Designs. A message lists its sizes by name and in any order, and the solver in the scenario's.
+
+use doldrums_proto::v1;
+use doldrums_solver::{self as solver, Error, Fault, HOURS_PER_YEAR};
+
+use crate::faults::Faults;
+
+/// Where in a message the solver's entries came from.
+#[derive(Default)]
+pub(crate) struct Order {
+    /// The solver's path of an entry, and the message's; none if the message lacks it.
+    paths: Vec<(String, Option<String>)>,
+}
+
+impl Order {
+    /// Moves the solver's faults to the entries that the user wrote. Those in an entry that is
+    /// missing are dropped, since that has been said.
+    pub(crate) fn locate(&self, error: Error) -> Error {
+        let Error::Invalid(faults) = error else { return error };
+        let locate = |fault: Fault| {
+            let mut entries = self.paths.iter();
+            match entries.find_map(|(ours, theirs)| Some((theirs, fault.path.strip_prefix(ours)?)))
+            {
+                Some((entry, field)) => {
+                    Some(Fault { path: format!("{}{field}", entry.as_ref()?), ..fault })
+                }
+                None => Some(fault),
+            }
+        };
+        Error::Invalid(faults.into_iter().filter_map(locate).collect())
+    }
+
+    /// The entry for each wanted name, or an empty one.
+    fn pick<'a, Size: Clone + Default>(
+        &mut self,
+        path: &str,
+        sizes: &[Size],
+        name_of: impl Fn(&Size) -> &String,
+        wanted: impl Iterator<Item = &'a String>,
+        faults: &mut Faults,
+    ) -> Vec<Size> {
+        let mut unused: Vec<usize> = (0..sizes.len()).collect();
+        let mut picked = Vec::new();
+        for (ours, name) in wanted.enumerate() {
+            let place = unused.iter().position(|&index| name_of(&sizes[index]) == name);
+            let theirs = place.map(|place| unused.remove(place));
+            if theirs.is_none() {
+                faults.add(path, format!("has no size for {name:?}, which the scenario has"));
+            }
+            self.paths
+                .push((format!("{path}[{ours}]"), theirs.map(|index| format!("{path}[{index}]"))));
+            picked.push(theirs.map_or_else(Size::default, |index| sizes[index].clone()));
+        }
+        for index in unused {
+            let name = name_of(&sizes[index]);
+            let message = format!("{name:?} is given twice or is not in the scenario");
+            faults.add(format!("{path}[{index}].name"), message);
+        }
+        picked
+    }
+}
+
+pub(crate) fn read(
+    design: &v1::Design,
+    scenario: &solver::Scenario,
+    faults: &mut Faults,
+) -> (solver::System, Order) {
+    let v1::Design { sources, storages, backups } = design;
+    let (mut system, mut order) = (solver::System::default(), Order::default());
+
+    let wanted = scenario.sources.iter().map(|source| &source.name);
+    for entry in order.pick("design.sources", sources, |size| &size.name, wanted, faults) {
+        let mut size = solver::SourceSize::default();
+        v1::SourceSize {
+            name: _,
+            capacity_mw: size.capacity_mw,
+            mean_output_mw: size.mean_output_mw,
+            series_multiple: size.series_multiple,
+            generation_ratio: _,
+        } = entry;
+        system.sources.push(size);
+    }
+
+    let wanted = scenario.stores.iter().map(|store| &store.name);
+    for entry in order.pick("design.storages", storages, |size| &size.name, wanted, faults) {
+        let mut size = solver::StoreSize::default();
+        v1::StorageSize {
+            name: _,
+            energy_mwh: size.energy_mwh,
+            power_mw: size.power_mw,
+            charge_power_mw: size.charge_power_mw,
+            discharge_power_mw: size.discharge_power_mw,
+            storage_ratio: _,
+        } = entry;
+        system.stores.push(size);
+    }
+
+    let wanted = scenario.backups.iter().map(|backup| &backup.name);
+    for entry in order.pick("design.backups", backups, |size| &size.name, wanted, faults) {
+        let v1::BackupSize { name: _, capacity_mw } = entry;
+        system.backups_mw.push(capacity_mw);
+    }
+    (system, order)
+}
+
+pub(crate) fn write(system: &solver::System, problem: &solver::Problem) -> v1::Design {
+    let (scenario, demand) = (problem.scenario(), problem.mean_demand_mw());
+    let sources =
+        scenario.sources.iter().zip(&system.sources).map(|(source, size)| v1::SourceSize {
+            name: source.name.clone(),
+            capacity_mw: size.capacity_mw,
+            mean_output_mw: size.mean_output_mw,
+            series_multiple: size.series_multiple,
+            generation_ratio: size.mean_output_mw.unwrap_or(0.0) / demand,
+        });
+    let storages =
+        scenario.stores.iter().zip(&system.stores).map(|(store, size)| v1::StorageSize {
+            name: store.name.clone(),
+            energy_mwh: size.energy_mwh,
+            power_mw: size.power_mw,
+            charge_power_mw: size.charge_power_mw,
+            discharge_power_mw: size.discharge_power_mw,
+            storage_ratio: size.energy_mwh / (demand * HOURS_PER_YEAR),
+        });
+    let backups = (scenario.backups.iter().zip(&system.backups_mw))
+        .map(|(backup, &capacity_mw)| v1::BackupSize { name: backup.name.clone(), capacity_mw });
+    v1::Design {
+        sources: sources.collect(),
+        storages: storages.collect(),
+        backups: backups.collect(),
+    }
+}

@@ -1,0 +1,94 @@
+//! Profiles, and the names and dates of their steps.
+
+use std::mem::take;
+
+use doldrums_proto::v1;
+use doldrums_solver as solver;
+use prost_types::Timestamp;
+
+use super::int;
+use crate::faults::Faults;
+
+/// What a `Timestamp` may hold: the years 1 to 9999.
+const SECONDS: std::ops::RangeInclusive<f64> = -62_135_596_800.0..=253_402_300_799.0;
+
+/// Moves the series out of a message, which may hold tens of megabytes. [`restore`] undoes it.
+pub(crate) fn take_series(
+    message: &mut v1::Profile,
+    index: usize,
+    path: &str,
+    faults: &mut Faults,
+) -> (solver::Profile, Calendar) {
+    let calendar = Calendar::new(message, index);
+    if !calendar.is_representable() {
+        faults.add(format!("{path}.start_time"), "the profile must lie within the years 1 to 9999");
+    }
+    let v1::Profile { name: _, start_time: _, step_hours, demand_mw, sources } = message;
+    let mut profile = solver::Profile::new(*step_hours, take(demand_mw));
+    for v1::Series { name, values } in take(sources) {
+        profile = profile.with_source(name, values);
+    }
+    (profile, calendar)
+}
+
+pub(crate) fn restore(message: &mut v1::Profile, profile: solver::Profile) {
+    let series = |solver::Series { name, values, .. }| v1::Series { name, values };
+    message.demand_mw = profile.demand_mw;
+    message.sources = profile.sources.into_iter().map(series).collect();
+}
+
+/// What it takes to put names and dates to a profile's steps.
+#[derive(Debug, Clone)]
+pub(crate) struct Calendar {
+    pub(crate) index: usize,
+    pub(crate) name: String,
+    start: Option<Timestamp>,
+    step_hours: f64,
+    step_count: usize,
+}
+
+impl Calendar {
+    fn new(profile: &v1::Profile, index: usize) -> Self {
+        let v1::Profile { name, start_time, step_hours, demand_mw, .. } = profile;
+        let (start, step_count) = (*start_time, demand_mw.len());
+        Self { index, name: name.clone(), start, step_hours: *step_hours, step_count }
+    }
+
+    fn is_representable(&self) -> bool {
+        self.start.is_none_or(|start| {
+            let span = (self.step_count as f64 * self.step_hours * 3600.0).max(0.0);
+            (0..1_000_000_000).contains(&start.nanos)
+                && [0.0, span]
+                    .iter()
+                    .all(|offset| SECONDS.contains(&(start.seconds as f64 + offset)))
+        })
+    }
+
+    fn time(&self, step: usize) -> Option<Timestamp> {
+        // A step such as a third of an hour is not exact, so this rounds to the millisecond.
+        let millis = (step as f64 * self.step_hours * 3.6e6).round() as i64;
+        self.start.map(|start| {
+            let nanos = start.nanos + (millis % 1000) as i32 * 1_000_000;
+            Timestamp { seconds: start.seconds + millis / 1000, nanos }.normalized()
+        })
+    }
+
+    pub(crate) fn period(&self, period: solver::Period) -> v1::Period {
+        let last = (period.first_step + period.step_count - 1) % self.step_count;
+        v1::Period {
+            profile_index: int(self.index),
+            profile_name: self.name.clone(),
+            first_step: int(period.first_step),
+            step_count: int(period.step_count),
+            duration_hours: period.step_count as f64 * self.step_hours,
+            start_time: self.time(period.first_step),
+            end_time: self.time(last + 1),
+            whole_profile: period.step_count == self.step_count,
+        }
+    }
+}
+
+pub(crate) fn infeasible(found: solver::Infeasibility, calendars: &[Calendar]) -> v1::Infeasible {
+    let period = found.period.map(|period| calendars[period.profile].period(period));
+    v1::Infeasible { reason: found.reason, period, limits: found.limits }
+}

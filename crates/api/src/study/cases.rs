@@ -1,0 +1,79 @@
+//! The cases of a study, by their numbers.
+
+use doldrums_proto::v1;
+use doldrums_solver::Scenario;
+
+use super::axes::{axis_lengths, sizing};
+use super::check;
+use crate::faults::Faults;
+use crate::messages::scenario;
+
+/// A checked study, without its profiles.
+pub(super) struct Study {
+    pub(super) request: v1::RunStudyRequest,
+    /// The scenario of a sizing study.
+    base: Option<Scenario>,
+}
+
+/// One combination of settings.
+pub(super) struct Case<'a> {
+    pub(super) storage_set: Option<&'a v1::StorageSet>,
+    pub(super) round_trip: Option<f64>,
+    pub(super) mix: Option<&'a v1::Mix>,
+    pub(super) costs: Vec<f64>,
+}
+
+impl Study {
+    pub(super) fn read(request: v1::RunStudyRequest, faults: &mut Faults) -> Self {
+        let base = sizing(&request)
+            .map(|sizing| scenario::read(&sizing.scenario.clone().unwrap_or_default(), faults));
+        check::settings(&request, base.as_ref(), faults);
+        Self { request, base }
+    }
+
+    pub(super) fn cases_per_profile(&self) -> usize {
+        axis_lengths(&self.request).iter().product()
+    }
+
+    /// The case with this number among those of its profile.
+    pub(super) fn case(&self, mut index: usize) -> Case<'_> {
+        let mut places = axis_lengths(&self.request);
+        for place in places.iter_mut().rev() {
+            (*place, index) = (index % *place, index / *place);
+        }
+        let sizing = sizing(&self.request);
+        let axes = sizing.iter().flat_map(|sizing| &sizing.cost_axes);
+        Case {
+            storage_set: sizing.and_then(|sizing| sizing.storage_sets.get(places[0])),
+            round_trip: self.request.round_trips.get(places[1]).copied(),
+            mix: self.request.mixes.get(places[2]),
+            costs: axes.zip(&places[3..]).map(|(axis, &place)| axis.values[place]).collect(),
+        }
+    }
+
+    /// The scenario of a case in a sizing study.
+    pub(super) fn scenario(&self, case: &Case) -> Option<Scenario> {
+        let (sizing, mut scenario) = sizing(&self.request).zip(self.base.clone())?;
+        for (axis, &cost) in sizing.cost_axes.iter().zip(&case.costs) {
+            axis.keys.iter().for_each(|key| _ = scenario.set_cost(key, cost));
+        }
+        if let Some(mix) = case.mix {
+            for source in &mut scenario.sources {
+                let share = mix.shares.get(&source.name).copied().unwrap_or(0.0);
+                source.share = (!mix.shares.is_empty()).then_some(share);
+            }
+        }
+        if let Some(each_way) = case.round_trip.map(f64::sqrt) {
+            let target = &sizing.round_trip_storage;
+            for store in
+                scenario.stores.iter_mut().filter(|s| target.is_empty() || s.name == *target)
+            {
+                (store.charge_efficiency, store.discharge_efficiency) = (each_way, each_way);
+            }
+        }
+        if let Some(set) = case.storage_set {
+            scenario.stores.retain(|store| set.names.contains(&store.name));
+        }
+        Some(scenario)
+    }
+}

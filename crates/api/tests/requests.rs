@@ -1,0 +1,88 @@
+//! What a gateway makes of a request.
+
+#![allow(clippy::unwrap_used, clippy::panic, reason = "a test fails by panicking")]
+
+use doldrums_api::{Error, Limits, Request, plan};
+use doldrums_proto::from_json;
+use doldrums_proto::jobs::job::Task;
+
+const PROFILE: &str = r#"{"name": "day", "stepHours": 12, "demandMw": [3, 2],
+    "sources": [{"name": "solar", "values": [1, 0]}, {"name": "wind", "values": [0.2, 0.4]}]}"#;
+const SCENARIO: &str = r#"{"sources": [{"name": "solar", "lcoe": 1}, {"name": "wind", "lcoe": 2}],
+    "storages": [{"name": "a", "energyCost": 1, "powerCost": 1}, {"name": "b", "energyCost": 2}]}"#;
+const SOURCES: &str =
+    r#"[{"name": "wind", "meanOutputMw": 1}, {"name": "solar", "meanOutputMw": 2}]"#;
+
+fn evaluation(sources: &str, storages: &str) -> Task {
+    let design = format!(r#"{{"sources": {sources}, "storages": {storages}}}"#);
+    let json = format!(r#"{{"profile": {PROFILE}, "scenario": {SCENARIO}, "design": {design}}}"#);
+    Task::Evaluation(from_json(&json).unwrap())
+}
+
+fn faults(task: Task, limits: &Limits) -> Vec<String> {
+    match plan(Request::Single(task), limits).map(|plan| plan.case_count) {
+        Err(Error::Invalid(faults)) => faults.iter().map(ToString::to_string).collect(),
+        other => panic!("{other:?}"),
+    }
+}
+
+#[test]
+fn a_valid_request_is_queued_as_it_came() {
+    let to_size =
+        |more: &str| format!(r#"{{"profiles": [{PROFILE}], "scenario": {SCENARIO}{more}}}"#);
+    let frontier = format!(r#"{{"profile": {PROFILE}, "mix": {{"shares": {{"wind": 1}}}}}}"#);
+    let tasks = [
+        Task::Frontier(from_json(&frontier).unwrap()),
+        Task::Sizing(from_json(&to_size("")).unwrap()),
+        Task::Ranges(from_json(&to_size("")).unwrap()),
+        Task::BreakEven(
+            from_json(&to_size(r#", "costKeys": ["wind.lcoe"], "targetLcoe": 1"#)).unwrap(),
+        ),
+        evaluation(SOURCES, r#"[{"name": "b"}, {"name": "a", "powerMw": 1}]"#),
+    ];
+    for task in tasks {
+        let queued: Vec<Task> =
+            plan(Request::Single(task.clone()), &Limits::default()).unwrap().tasks.collect();
+        assert_eq!(queued, [task]);
+    }
+}
+
+#[test]
+fn a_fault_in_a_design_cites_the_entry_that_has_it() {
+    let paths = |sources: &str, storages: &str| -> Vec<String> {
+        let found = faults(evaluation(sources, storages), &Limits::default());
+        found.iter().map(|fault| fault.split(':').next().unwrap().to_owned()).collect()
+    };
+    let sources = r#"[{"name": "wind", "meanOutputMw": -1}, {"name": "solar", "meanOutputMw": 2}]"#;
+    assert_eq!(
+        paths(sources, r#"[{"name": "b", "powerMw": 1}, {"name": "a"}]"#),
+        [
+            "design.sources[0].mean_output_mw",
+            "design.storages[1].power_mw",
+            "design.storages[0].power_mw"
+        ]
+    );
+    assert_eq!(paths(SOURCES, r#"[{"name": "b"}]"#), ["design.storages"]);
+}
+
+#[test]
+fn a_design_on_a_shared_scale_is_told_what_a_series_multiple_is() {
+    let storages = r#"[{"name": "b"}, {"name": "a", "powerMw": 1}]"#;
+    let Task::Evaluation(mut request) = evaluation(SOURCES, storages) else { panic!() };
+    request.scenario.as_mut().unwrap().series_share_scale = true;
+    let found = faults(Task::Evaluation(request), &Limits::default()).join("; ");
+    assert!(found.contains("MW per unit of its series") && !found.contains("write 0"), "{found}");
+}
+
+#[test]
+fn a_refusal_for_size_names_the_setting_that_an_operator_can_raise() {
+    let json =
+        format!(r#"{{"profiles": [{PROFILE}], "scenario": {SCENARIO}, "engine": "ENGINE_HIGHS"}}"#);
+    let mut limits = Limits::default();
+    limits.max_lp_variables = 11;
+    let [fault] = &faults(Task::Sizing(from_json(&json).unwrap()), &limits)[..] else { panic!() };
+    assert!(
+        fault.starts_with("profiles: ") && fault.ends_with("raise limits.max_lp_variables"),
+        "{fault}"
+    );
+}
