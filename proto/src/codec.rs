@@ -9,6 +9,8 @@ use tonic::{Code, Status};
 use tonic_prost::ProstEncoder;
 use tonic_types::{ErrorDetails, StatusExt};
 
+use crate::strict::decode_strictly;
+
 pub(crate) struct StrictCodec<Sent, Received>(PhantomData<(Sent, Received)>);
 
 impl<Sent, Received> Default for StrictCodec<Sent, Received> {
@@ -43,7 +45,7 @@ impl<Sent, Received: Name + Default> Decoder for StrictCodec<Sent, Received> {
             return Received::decode(buffer).map(Some).map_err(|e| Status::internal(e.to_string()));
         }
         let bytes = buffer.copy_to_bytes(buffer.remaining());
-        crate::decode_strictly(&bytes).map(Some).map_err(|fault| {
+        decode_strictly(&bytes).map(Some).map_err(|fault| {
             let details = ErrorDetails::with_bad_request_violation(&fault.path, &fault.reason);
             Status::with_error_details(Code::InvalidArgument, fault.to_string(), details)
         })

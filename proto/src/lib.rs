@@ -1,6 +1,10 @@
 //! The gRPC API of Doldrums, generated from the protos, which are its reference manual.
+//!
+//! Messages gain fields and enums gain values. So build a message with `..Default::default()`, and
+//! give a match on an enum or a `oneof` an arm for what it does not know.
 
 mod codec;
+mod generated;
 mod reflect;
 mod strict;
 
@@ -13,18 +17,3 @@ pub const FILE_DESCRIPTOR_SET: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "
 
 /// The [`jobs::Job::version`] that this build writes and reads.
 pub const JOB_VERSION: i32 = 1;
-
-#[allow(missing_docs, clippy::all, clippy::unwrap_used, reason = "generated code")]
-mod generated {
-    /// What clients send and receive.
-    pub mod v1 {
-        tonic::include_proto!("doldrums.v1");
-    }
-
-    pub(crate) mod jobs {
-        /// What gateways and workers send each other.
-        pub mod v1 {
-            tonic::include_proto!("doldrums.jobs.v1");
-        }
-    }
-}

@@ -7,6 +7,8 @@ use prost::Name;
 use prost::encoding::{DecodeContext, WireType, decode_key, decode_varint, skip_field};
 use prost_reflect::{Kind, MessageDescriptor};
 
+use crate::reflect::descriptor;
+
 /// An empty message takes two bytes on the wire and hundreds in memory, so their number is bounded
 /// apart from the size of the input.
 const MOST_ENTRIES: usize = 1_000_000;
@@ -36,7 +38,7 @@ fn unreadable(reason: impl ToString) -> Unreadable {
 
 /// Decodes a message, unless it has a field that this build does not know.
 pub fn decode_strictly<M: Name + Default>(bytes: &[u8]) -> Result<M, Unreadable> {
-    let descriptor = crate::descriptor::<M>().ok_or_else(|| unreadable("unknown message type"))?;
+    let descriptor = descriptor::<M>().ok_or_else(|| unreadable("unknown message type"))?;
     scan(&descriptor, bytes, &mut 0)?;
     M::decode(bytes).map_err(unreadable)
 }

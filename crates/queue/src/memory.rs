@@ -7,9 +7,9 @@ use async_trait::async_trait;
 use tokio::sync::{mpsc, watch};
 use tokio_util::sync::CancellationToken;
 
-use crate::{
-    BACKLOG, Delivery, Error, GatewayLink, Handle, JobId, Notice, Outbox, Settlement, State,
-    WorkerLink,
+use crate::error::Error;
+use crate::link::{
+    BACKLOG, Delivery, GatewayLink, Handle, JobId, Notice, Outbox, Settlement, State, WorkerLink,
 };
 
 /// The two ends of a queue that needs no broker.

@@ -10,16 +10,17 @@ use lapin::types::ShortString;
 use tokio::sync::{mpsc, watch};
 use tokio::time::timeout;
 
-use super::Broker;
 use super::session::{Failure, Role, Session, about, delivered, job_id, keep_connected};
-use crate::{BACKLOG, Error, GatewayLink, JobId, Notice, Outbox, State};
+use super::settings::Settings;
+use crate::error::Error;
+use crate::link::{BACKLOG, GatewayLink, JobId, Notice, Outbox, State};
 
 const PERSISTENT: u8 = 2;
 
 /// The latest session, with the name of its reply queue.
 type Current = Option<(Arc<Session>, ShortString)>;
 
-pub(super) fn link(broker: Broker) -> GatewayLink {
+pub(super) fn link(broker: Settings) -> GatewayLink {
     let (notify, notices) = mpsc::channel(BACKLOG);
     let (report, state) = watch::channel(State::Disconnected);
     let (announce, current) = watch::channel(None);

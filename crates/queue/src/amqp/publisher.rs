@@ -7,12 +7,13 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use lapin::options::{BasicPublishOptions, ConfirmSelectOptions};
+use lapin::protocol::{AMQPErrorKind, AMQPSoftError};
 use lapin::types::ShortString;
-use lapin::{BasicProperties, Channel, Confirmation, Connection};
+use lapin::{BasicProperties, Channel, Confirmation, Connection, ErrorKind};
 use tokio::sync::Semaphore;
 use tokio_util::sync::CancellationToken;
 
-use crate::Error;
+use crate::error::Error;
 
 const MOST_CHANNELS: usize = 32;
 
@@ -53,9 +54,7 @@ impl Publisher {
                 Some(Ok(Confirmation::Ack(None))) => Ok(()),
                 Some(Ok(Confirmation::Ack(Some(_returned)))) => Err(Error::NoRecipient),
                 Some(Ok(_)) => Err(Error::Refused("it declined one".into())),
-                Some(Err(error)) if error.to_string().contains("message size") => {
-                    Err(Error::TooLarge(body.len()))
-                }
+                Some(Err(error)) if is_too_large(&error) => Err(Error::TooLarge(body.len())),
                 Some(Err(_)) | None => {
                     publisher.broken.cancel();
                     Err(Error::Disconnected)
@@ -91,5 +90,28 @@ impl Publisher {
 
     fn idle(&self) -> MutexGuard<'_, Vec<Channel>> {
         self.idle.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// RabbitMQ answers an oversized message with 406, `PRECONDITION_FAILED`. It gives a publisher that
+/// code otherwise only for a bad user id, expiration or routing header, which are never sent here.
+fn is_too_large(error: &lapin::Error) -> bool {
+    let ErrorKind::ProtocolError(error) = error.kind() else { return false };
+    matches!(error.kind(), AMQPErrorKind::Soft(AMQPSoftError::PRECONDITIONFAILED))
+}
+
+#[cfg(test)]
+mod tests {
+    use lapin::protocol::AMQPError;
+
+    use super::*;
+
+    #[test]
+    fn an_oversized_message_is_known_by_its_reply_code_in_any_wording() {
+        let error = |code, text: &str| {
+            ErrorKind::ProtocolError(AMQPError::from_id(code, text.into()).unwrap()).into()
+        };
+        assert!(is_too_large(&error(406, "too many bytes")));
+        assert!(!is_too_large(&error(403, "no access to the vhost 'message size'")));
     }
 }

@@ -15,9 +15,10 @@ use tokio::sync::watch;
 use tokio::time::{Instant, sleep, timeout};
 use tokio_util::sync::CancellationToken;
 
-use super::Broker;
 use super::publisher::{Address, Publisher};
-use crate::{Error, JobId, State};
+use super::settings::Settings;
+use crate::error::Error;
+use crate::link::{JobId, State};
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(15);
 const SHORTEST_PAUSE: Duration = Duration::from_millis(100);
@@ -29,7 +30,7 @@ pub(super) type Failure = Box<dyn std::error::Error + Send + Sync>;
 /// A broker that is short of memory blocks the connections that publish, acknowledgements and all.
 /// So consuming has a connection of its own, and can go on draining the queues.
 pub(super) struct Session {
-    pub(super) broker: Broker,
+    pub(super) broker: Settings,
     pub(super) number: u64,
     pub(super) consuming: Channel,
     consumer_connection: Connection,
@@ -50,7 +51,7 @@ pub(super) trait Role: Send + Sync {
 }
 
 /// Runs sessions until nobody watches the state any longer.
-pub(super) async fn keep_connected(broker: Broker, role: impl Role, state: watch::Sender<State>) {
+pub(super) async fn keep_connected(broker: Settings, role: impl Role, state: watch::Sender<State>) {
     let host = format!("{}:{}", broker.uri.authority.host, broker.uri.authority.port);
     let mut pause = SHORTEST_PAUSE;
     counter!("doldrums_broker_disconnects_total").increment(0);
@@ -95,7 +96,7 @@ fn report(state: &watch::Sender<State>, now: State) {
 }
 
 impl Session {
-    async fn open(broker: &Broker, number: u64) -> Result<Self, Failure> {
+    async fn open(broker: &Settings, number: u64) -> Result<Self, Failure> {
         let consumer_connection = connect(broker, "consume").await?;
         let broken = CancellationToken::new();
         let publisher = Publisher::new(connect(broker, "publish").await?, broken.clone());
@@ -197,7 +198,7 @@ impl Session {
     }
 }
 
-async fn connect(broker: &Broker, purpose: &str) -> lapin::Result<Connection> {
+async fn connect(broker: &Settings, purpose: &str) -> lapin::Result<Connection> {
     let identity = (broker.tls.identity.clone()).map(|(certificate, key)| OwnedIdentity::PKCS8 {
         pem: certificate.into(),
         key: key.into(),

@@ -11,11 +11,12 @@ use lapin::{Consumer, message};
 use tokio::sync::{mpsc, watch};
 use tokio_util::sync::CancellationToken;
 
-use super::Broker;
 use super::session::{Failure, Role, Session, about, delivered, job_id, keep_connected};
-use crate::{BACKLOG, Delivery, Error, Handle, JobId, Settlement, State, WorkerLink};
+use super::settings::Settings;
+use crate::error::Error;
+use crate::link::{BACKLOG, Delivery, Handle, JobId, Settlement, State, WorkerLink};
 
-pub(super) fn link(broker: Broker, slots: u16) -> WorkerLink {
+pub(super) fn link(broker: Settings, slots: u16) -> WorkerLink {
     let (deliver, deliveries) = mpsc::unbounded_channel();
     let (cancel, cancellations) = mpsc::channel(BACKLOG);
     let (report, state) = watch::channel(State::Disconnected);

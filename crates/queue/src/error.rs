@@ -1,0 +1,22 @@
+//! Why the queue did not take a message.
+
+/// Why a message was not taken.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The connection is gone, and the message may or may not have arrived.
+    #[error("there is no connection to the broker")]
+    Disconnected,
+    /// The broker refused it, or did not confirm it in time.
+    #[error("the broker is not taking messages: {0}")]
+    Refused(String),
+    /// It has this many bytes, which is more than the broker takes.
+    #[error("a job of {0} bytes is over the broker's max_message_size")]
+    TooLarge(usize),
+    /// The queue that it was meant for does not exist. For a reply: its gateway is gone.
+    #[error("the queue for the message does not exist")]
+    NoRecipient,
+    /// A setting cannot be used.
+    #[error("{0}")]
+    Setting(String),
+}
