@@ -15,8 +15,8 @@ use tokio::sync::{mpsc, watch};
 use tokio::time::{Instant, MissedTickBehavior};
 use tonic::{Code, Status};
 
-use crate::Gateway;
 use crate::gate::Ticket;
+use crate::shared::Shared;
 use crate::switchboard::{Inbox, Line};
 
 /// The most jobs that a call has open. Only one of them ever waits in the queue, so a study takes
@@ -39,16 +39,16 @@ pub(crate) enum Event {
 
 /// Starts a call. Dropping the stream cancels it.
 pub(crate) fn start(
-    gateway: Gateway,
+    shared: Arc<Shared>,
     ticket: Arc<Ticket>,
     plan: Plan,
 ) -> impl Stream<Item = Result<Event, Status>> {
     let (events, received) = mpsc::channel(BUFFERED_EVENTS);
-    let task = gateway.0.tasks.clone().spawn(async move {
+    let task = shared.tasks.clone().spawn(async move {
         let (inbox, notices) = mpsc::unbounded_channel();
         let mut call = Call {
-            state: gateway.0.state.clone(),
-            gateway: &gateway,
+            state: shared.state.clone(),
+            shared: &shared,
             ticket: &ticket,
             events: &events,
             inbox,
@@ -63,7 +63,7 @@ pub(crate) fn start(
             () = tokio::time::sleep_until(ticket.deadline) => Err(Status::deadline_exceeded(
                 "the call's deadline, or gateway.max_call_seconds, passed",
             )),
-            () = gateway.0.aborting.cancelled() => Err(Status::unavailable("this gateway stopped; call again")),
+            () = shared.aborting.cancelled() => Err(Status::unavailable("this gateway stopped; call again")),
         };
         ticket.conclude(ended.as_ref().map_or_else(Status::code, |()| Code::Ok));
         ended
@@ -88,7 +88,7 @@ fn queued() -> v1::Progress {
 }
 
 struct Call<'a> {
-    gateway: &'a Gateway,
+    shared: &'a Shared,
     ticket: &'a Ticket,
     state: watch::Receiver<State>,
     events: &'a mpsc::Sender<Event>,
@@ -160,7 +160,7 @@ impl Call<'_> {
     }
 
     fn open_job(&mut self, task: Task) {
-        let (shared, now) = (&self.gateway.0, SystemTime::now());
+        let (shared, now) = (self.shared, SystemTime::now());
         let job = Job {
             version: JOB_VERSION,
             request_id: self.ticket.request_id.clone(),
@@ -190,7 +190,7 @@ impl Call<'_> {
     async fn look_for_lost_jobs(&mut self) {
         let is_silent = |job: &&mut OpenJob| job.last_known.elapsed() > LONG_SILENCE;
         let silent: Vec<_> = self.open.values_mut().filter(is_silent).collect();
-        let outbox = &self.gateway.0.switchboard.outbox;
+        let outbox = &self.shared.switchboard.outbox;
         let are_lost = !silent.is_empty() && outbox.may_have_lost_jobs().await;
         for job in silent {
             job.last_known = Instant::now();
@@ -210,7 +210,7 @@ impl Call<'_> {
         let lifetime = self.time_left();
         for (&id, job) in self.open.iter_mut().filter(|(_, job)| job.sent_on < Some(connection)) {
             counter!("doldrums_jobs_resent_total").increment(job.sent_on.is_some().into());
-            match self.gateway.0.switchboard.outbox.submit(id, &job.encoded, lifetime).await {
+            match self.shared.switchboard.outbox.submit(id, &job.encoded, lifetime).await {
                 Ok(connection) => {
                     (job.sent_on, job.has_started) = (Some(connection), false);
                     job.last_known = Instant::now();
@@ -254,7 +254,7 @@ impl Call<'_> {
             return Ok(());
         };
         let answers = job.runs.remove(&reply.run_id).unwrap_or_default();
-        if ending.code != 0 {
+        if Code::from(ending.code) != Code::Ok {
             return Err(Status::new(ending.code.into(), ending.message));
         }
         if usize::try_from(ending.answer_count) != Ok(answers.len()) {

@@ -2,10 +2,11 @@
 //! A refused call therefore costs no memory, however large its request.
 
 use std::convert::Infallible;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 use std::task::{Context, Poll};
 use std::time::Duration;
 
+use doldrums_proto::v1::{self, doldrums_service_server::SERVICE_NAME};
 use futures_util::future::BoxFuture;
 use http::{HeaderMap, Request, Response};
 use metrics::{counter, gauge, histogram};
@@ -16,24 +17,22 @@ use tonic::server::NamedService;
 use tonic::{Code, Status};
 use tower::{Service, ServiceExt};
 
-use crate::Gateway;
+use crate::shared::Shared;
 
-const METHODS: [&str; 7] = [
-    "ComputeFrontier",
-    "SizeSystem",
-    "EvaluateDesign",
-    "FindRanges",
-    "FindBreakEven",
-    "RunStudy",
-    "LevelizeCost",
-];
+/// The service's methods. Only these become labels, so that a caller cannot invent a metric.
+static METHODS: LazyLock<Vec<String>> = LazyLock::new(|| {
+    let service = doldrums_proto::descriptor::<v1::Accepted>()
+        .and_then(|message| message.parent_pool().get_service_by_name(SERVICE_NAME));
+    let methods = service.iter().flat_map(|service| service.methods());
+    methods.map(|method| method.name().to_owned()).collect()
+});
 /// A client that stalls in mid-request does not keep its place for longer than this.
 const UPLOAD_TIME: Duration = Duration::from_secs(120);
 
 /// A counter that starts at zero lets Prometheus see its first rise.
 pub(crate) fn register_metrics() {
     use Code::*;
-    for method in METHODS {
+    for method in METHODS.iter() {
         for code in [Ok, Internal, Unavailable, ResourceExhausted, DeadlineExceeded] {
             count_call(method, code, 0);
         }
@@ -74,7 +73,11 @@ impl Ticket {
                 + header("grpc-timeout")
                     .and_then(parse_timeout)
                     .map_or(longest, |t| t.min(longest)),
-            method: METHODS.into_iter().find(|&method| Some(method) == called).unwrap_or("other"),
+            method: METHODS
+                .iter()
+                .map(String::as_str)
+                .find(|&method| Some(method) == called)
+                .unwrap_or("other"),
             code: OnceLock::new(),
             admission: OnceLock::new(),
         }
@@ -120,13 +123,13 @@ fn parse_timeout(text: &str) -> Option<Duration> {
 
 #[derive(Clone)]
 pub(crate) struct Gate<Inner> {
-    pub(crate) gateway: Gateway,
+    pub(crate) shared: Arc<Shared>,
     pub(crate) inner: Inner,
 }
 
 impl<Inner> Gate<Inner> {
     fn admit(&self, headers: &HeaderMap, ticket: &Ticket) -> Result<(), Status> {
-        let shared = &self.gateway.0;
+        let shared = &self.shared;
         let authorization = headers.get(http::header::AUTHORIZATION);
         if shared.settings.tokens.as_ref().is_some_and(|tokens| !tokens.admit(authorization)) {
             return Err(Status::unauthenticated(
@@ -169,7 +172,7 @@ where
     }
 
     fn call(&mut self, mut request: Request<Body>) -> Self::Future {
-        let settings = &self.gateway.0.settings;
+        let settings = &self.shared.settings;
         let ticket = Arc::new(Ticket::new(&request, settings.max_call_time));
         let admitted = self.admit(request.headers(), &ticket);
         let (inner, most_bytes) = (self.inner.clone(), settings.limits.max_request_bytes);

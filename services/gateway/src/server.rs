@@ -1,8 +1,10 @@
 //! Serving a gateway: in process, or on a socket with health, reflection and a graceful end.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use doldrums_proto::v1::doldrums_service_server::{DoldrumsServiceServer, SERVICE_NAME};
+use doldrums_queue::GatewayLink;
 use tokio::net::TcpListener;
 use tokio::time::timeout;
 use tokio_util::sync::CancellationToken;
@@ -12,9 +14,10 @@ use tonic::transport::{Server, ServerTlsConfig};
 use tonic_health::ServingStatus;
 use tonic_health::server::HealthReporter;
 
-use crate::Gateway;
-use crate::gate::Gate;
+use crate::gate::{self, Gate};
 use crate::service::Service;
+use crate::settings::Settings;
+use crate::shared::Shared;
 
 /// Pings find clients that vanished, so that their calls are cancelled.
 const KEEPALIVE: Duration = Duration::from_secs(20);
@@ -25,12 +28,22 @@ const SPARE_STREAMS: u32 = 100;
 
 type Failure = Box<dyn std::error::Error + Send + Sync>;
 
+/// A gateway. Clones are handles to the same one.
+#[derive(Clone)]
+pub struct Gateway(Arc<Shared>);
+
 impl Gateway {
+    /// Starts listening to the queue. Must be called within a tokio runtime.
+    pub fn new(settings: Settings, link: GatewayLink) -> Self {
+        gate::register_metrics();
+        Self(Arc::new(Shared::new(settings, link)))
+    }
+
     /// The Doldrums service, which a client in the same process can call with no socket.
     pub fn routes(&self) -> Routes {
-        let inner = DoldrumsServiceServer::new(Service(self.clone()))
+        let inner = DoldrumsServiceServer::new(Service(self.0.clone()))
             .max_decoding_message_size(self.0.settings.limits.max_request_bytes);
-        Routes::new(Gate { gateway: self.clone(), inner })
+        Routes::new(Gate { shared: self.0.clone(), inner })
     }
 
     /// Serves until `shutdown`. Open calls then get `grace` to finish, and `UNAVAILABLE` if they

@@ -1,4 +1,4 @@
-//! The RPCs: each validates its request, starts a call, and dresses its events as responses.
+//! The RPCs: each validates its request, starts a call, and turns its events into responses.
 
 use std::sync::Arc;
 
@@ -11,9 +11,9 @@ use futures_util::stream::BoxStream;
 use tonic::{Code, Request, Response, Status};
 use tonic_types::{ErrorDetails, FieldViolation, StatusExt};
 
-use crate::Gateway;
 use crate::call::{self, Event};
 use crate::gate::Ticket;
+use crate::shared::Shared;
 
 /// A status travels in headers, of which stock clients take 8 KiB. The faults stand twice in it,
 /// once in base64.
@@ -42,22 +42,22 @@ macro_rules! responses {
 
 /// The RPCs of a gateway. They are reached only through its gate.
 #[derive(Clone)]
-pub(crate) struct Service(pub(crate) Gateway);
+pub(crate) struct Service(pub(crate) Arc<Shared>);
 
 impl Service {
     async fn stream<Asked, Sent: 'static>(
         &self,
         request: Request<Asked>,
         wrap: fn(Asked) -> api::Request,
-        dress: fn(Event) -> Result<Sent, Status>,
+        to_response: fn(Event) -> Result<Sent, Status>,
     ) -> Result<Response<Responses<Sent>>, Status> {
-        let (ticket, gateway) = (ticket(&request)?, self.0.clone());
-        let (request, limits) = (wrap(request.into_inner()), gateway.0.settings.limits.clone());
+        let (ticket, shared) = (ticket(&request)?, self.0.clone());
+        let (request, limits) = (wrap(request.into_inner()), shared.settings.limits.clone());
         // Validation goes on if the client leaves, so it keeps the call's place until it ends.
         let planned = tokio::task::spawn_blocking(move || (api::plan(request, &limits), ticket));
         let (plan, ticket) = planned.await.map_err(|_| Status::internal("validation crashed"))?;
         let plan = plan.map_err(invalid)?;
-        let state = *gateway.0.state.borrow();
+        let state = *shared.state.borrow();
         match state {
             State::Connected(_) => {}
             State::Blocked => return Err(call::broker_blocked()),
@@ -67,8 +67,8 @@ impl Service {
                 ));
             }
         }
-        let events = call::start(gateway, ticket, plan);
-        Ok(Response::new(events.map(move |event| event.and_then(dress)).boxed()))
+        let events = call::start(shared, ticket, plan);
+        Ok(Response::new(events.map(move |event| event.and_then(to_response)).boxed()))
     }
 }
 
@@ -118,53 +118,55 @@ impl DoldrumsService for Service {
         &self,
         request: Request<v1::ComputeFrontierRequest>,
     ) -> Result<Response<Self::ComputeFrontierStream>, Status> {
-        let dress = responses!(ComputeFrontierResponse, compute_frontier_response,
+        let to_response = responses!(ComputeFrontierResponse, compute_frontier_response,
             Frontier => Result, Infeasible => Infeasible);
-        self.stream(request, |asked| api::Request::Single(Task::Frontier(asked)), dress).await
+        self.stream(request, |asked| api::Request::Single(Task::Frontier(asked)), to_response).await
     }
 
     async fn size_system(
         &self,
         request: Request<v1::SizeSystemRequest>,
     ) -> Result<Response<Self::SizeSystemStream>, Status> {
-        let dress = responses!(SizeSystemResponse, size_system_response,
+        let to_response = responses!(SizeSystemResponse, size_system_response,
             Sizing => Result, Infeasible => Infeasible, Dispatch => Dispatch);
-        self.stream(request, |asked| api::Request::Single(Task::Sizing(asked)), dress).await
+        self.stream(request, |asked| api::Request::Single(Task::Sizing(asked)), to_response).await
     }
 
     async fn evaluate_design(
         &self,
         request: Request<v1::EvaluateDesignRequest>,
     ) -> Result<Response<Self::EvaluateDesignStream>, Status> {
-        let dress = responses!(EvaluateDesignResponse, evaluate_design_response,
+        let to_response = responses!(EvaluateDesignResponse, evaluate_design_response,
             Evaluation => Result, Dispatch => Dispatch);
-        self.stream(request, |asked| api::Request::Single(Task::Evaluation(asked)), dress).await
+        self.stream(request, |asked| api::Request::Single(Task::Evaluation(asked)), to_response)
+            .await
     }
 
     async fn find_ranges(
         &self,
         request: Request<v1::FindRangesRequest>,
     ) -> Result<Response<Self::FindRangesStream>, Status> {
-        let dress = responses!(FindRangesResponse, find_ranges_response,
+        let to_response = responses!(FindRangesResponse, find_ranges_response,
             Ranges => Result, Infeasible => Infeasible);
-        self.stream(request, |asked| api::Request::Single(Task::Ranges(asked)), dress).await
+        self.stream(request, |asked| api::Request::Single(Task::Ranges(asked)), to_response).await
     }
 
     async fn find_break_even(
         &self,
         request: Request<v1::FindBreakEvenRequest>,
     ) -> Result<Response<Self::FindBreakEvenStream>, Status> {
-        let dress = responses!(FindBreakEvenResponse, find_break_even_response,
+        let to_response = responses!(FindBreakEvenResponse, find_break_even_response,
             BreakEven => Result, Infeasible => Infeasible);
-        self.stream(request, |asked| api::Request::Single(Task::BreakEven(asked)), dress).await
+        self.stream(request, |asked| api::Request::Single(Task::BreakEven(asked)), to_response)
+            .await
     }
 
     async fn run_study(
         &self,
         request: Request<v1::RunStudyRequest>,
     ) -> Result<Response<Self::RunStudyStream>, Status> {
-        let dress = responses!(RunStudyResponse, run_study_response, StudyCase => Result);
-        self.stream(request, api::Request::Study, dress).await
+        let to_response = responses!(RunStudyResponse, run_study_response, StudyCase => Result);
+        self.stream(request, api::Request::Study, to_response).await
     }
 
     async fn levelize_cost(

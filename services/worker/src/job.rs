@@ -11,6 +11,7 @@ use metrics::{counter, histogram};
 use prost::Message;
 use tokio::sync::watch;
 use tokio_util::sync::CancellationToken;
+use tonic::Code;
 
 const HEARTBEAT: Duration = Duration::from_millis(500);
 /// How long a slot waits for a solver that was told to stop. A presolve or a factorisation cannot be
@@ -23,11 +24,6 @@ const REJECT_PAUSE: Duration = Duration::from_millis(250);
 /// The gateway enforces the deadline; the worker's check is a backstop, by another clock.
 const CLOCK_SKEW: Duration = Duration::from_secs(5);
 
-// gRPC status codes.
-const INVALID_ARGUMENT: i32 = 3;
-const DEADLINE_EXCEEDED: i32 = 4;
-const INTERNAL: i32 = 13;
-
 /// What may end a job early.
 pub(crate) struct Interrupts {
     /// Nobody waits for the answer.
@@ -37,6 +33,28 @@ pub(crate) struct Interrupts {
     pub(crate) time_limit: Duration,
 }
 
+/// How the solving of a job ended.
+enum Solved {
+    Answers(Vec<Answer>),
+    /// The client gets this status.
+    Failure(Code, String),
+    /// There is nothing to tell the client.
+    Interrupted(Outcome),
+}
+
+impl From<Result<Vec<Answer>, doldrums_api::Error>> for Solved {
+    fn from(answered: Result<Vec<Answer>, doldrums_api::Error>) -> Self {
+        match answered {
+            Ok(answers) => Self::Answers(answers),
+            Err(error @ doldrums_api::Error::Invalid(_)) => {
+                Self::Failure(Code::InvalidArgument, error.to_string())
+            }
+            Err(error) => Self::Failure(Code::Internal, error.to_string()),
+        }
+    }
+}
+
+/// What became of a job.
 #[derive(Debug, Clone, Copy)]
 enum Outcome {
     Answered,
@@ -144,12 +162,14 @@ impl Run<'_> {
             "job started"
         );
         let outcome = match self.solve(job, task).await {
-            Ok(Ok(answers)) => self.send_answers(answers).await.map(|()| Outcome::Answered),
-            Ok(Err((code, message))) => {
-                let ending = Some(Ending { answer_count: 0, code, message });
+            Solved::Answers(answers) => {
+                self.send_answers(answers).await.map(|()| Outcome::Answered)
+            }
+            Solved::Failure(code, message) => {
+                let ending = Some(Ending { answer_count: 0, code: code.into(), message });
                 self.send(Reply { ending, ..Reply::default() }).await.map(|()| Outcome::Failed)
             }
-            Err(outcome) => Err(outcome),
+            Solved::Interrupted(outcome) => Err(outcome),
         };
         let (Ok(outcome) | Err(outcome)) = outcome;
         tracing::info!(
@@ -161,14 +181,10 @@ impl Run<'_> {
         outcome
     }
 
-    /// The answers or the failure to report, unless there is nothing to report to anyone.
-    async fn solve(
-        &self,
-        job: &Job,
-        task: Task,
-    ) -> Result<Result<Vec<Answer>, (i32, String)>, Outcome> {
+    async fn solve(&self, job: &Job, task: Task) -> Solved {
         let expired = || time_since(job.expire_time).is_some_and(|late| late > CLOCK_SKEW);
-        let out_of_time = |message: &str| Ok(Err((DEADLINE_EXCEEDED, message.to_owned())));
+        let out_of_time =
+            |message: &str| Solved::Failure(Code::DeadlineExceeded, message.to_owned());
         if expired() {
             return out_of_time("the deadline passed before a worker was free");
         }
@@ -190,16 +206,14 @@ impl Run<'_> {
         let Interrupts { cancel, evict, time_limit } = &self.interrupts;
         let interrupted = tokio::select! {
             biased;
-            outcome = self.heartbeat(bounds) => Err(outcome),
-            () = cancel.cancelled() => Err(Outcome::Dropped),
-            () = evict.cancelled() => Err(Outcome::HandedBack),
+            outcome = self.heartbeat(bounds) => Solved::Interrupted(outcome),
+            () = cancel.cancelled() => Solved::Interrupted(Outcome::Dropped),
+            () = evict.cancelled() => Solved::Interrupted(Outcome::HandedBack),
             () = tokio::time::sleep(*time_limit) => out_of_time("the job ran longer than worker.max_job_seconds"),
-            ended = &mut solver => return Ok(match ended {
-                Ok(Ok(answers)) => Ok(answers),
-                Ok(Err(error @ doldrums_api::Error::Invalid(_))) => Err((INVALID_ARGUMENT, error.to_string())),
-                Ok(Err(error)) => Err((INTERNAL, error.to_string())),
-                Err(_panic) => Err((INTERNAL, "the solver crashed; please report this".to_owned())),
-            }),
+            ended = &mut solver => return match ended {
+                Ok(answered) => answered.into(),
+                Err(_panic) => Solved::Failure(Code::Internal, "the solver crashed; please report this".to_owned()),
+            },
         };
         stop.cancel();
         _ = tokio::time::timeout(WIND_DOWN, evict.run_until_cancelled(solver)).await;

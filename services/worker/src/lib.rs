@@ -1,6 +1,9 @@
 //! Takes jobs from the queue, solves them off the async threads, replies, and acknowledges.
 //!
 //! A worker keeps nothing between jobs, so any number of them can come and go.
+//!
+//! This crate is plumbing for the `doldrums` binary. Build on `doldrums-solver`, or on the gRPC API
+//! in `doldrums-proto`.
 
 mod job;
 

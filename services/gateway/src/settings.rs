@@ -1,0 +1,32 @@
+//! The settings of a gateway.
+
+use std::time::Duration;
+
+use doldrums_api::Limits;
+
+use crate::auth::Tokens;
+
+/// What a gateway takes on.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Calls open at once; further ones are refused.
+    pub max_calls: u32,
+    /// The deadline of a call that has none, or a later one.
+    pub max_call_time: Duration,
+    /// What one request may ask for.
+    pub limits: Limits,
+    /// If set, every call must carry one of them.
+    pub tokens: Option<Tokens>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            max_calls: 64,
+            max_call_time: Duration::from_secs(3600),
+            limits: Limits::default(),
+            tokens: None,
+        }
+    }
+}

@@ -1,0 +1,39 @@
+//! What all the calls of one gateway share.
+
+use std::sync::Arc;
+
+use doldrums_queue::{GatewayLink, State};
+use tokio::sync::{Semaphore, watch};
+use tokio_util::sync::CancellationToken;
+use tokio_util::task::TaskTracker;
+
+use crate::settings::Settings;
+use crate::switchboard::Switchboard;
+
+pub(crate) struct Shared {
+    pub(crate) settings: Settings,
+    pub(crate) switchboard: Arc<Switchboard>,
+    pub(crate) state: watch::Receiver<State>,
+    pub(crate) admissions: Arc<Semaphore>,
+    /// Calls, and the cancellations that they leave behind.
+    pub(crate) tasks: TaskTracker,
+    /// No more calls are admitted.
+    pub(crate) draining: CancellationToken,
+    /// Calls that are still open are ended.
+    pub(crate) aborting: CancellationToken,
+}
+
+impl Shared {
+    pub(crate) fn new(settings: Settings, link: GatewayLink) -> Self {
+        let tasks = TaskTracker::new();
+        Self {
+            admissions: Arc::new(Semaphore::new(settings.max_calls as usize)),
+            settings,
+            switchboard: Switchboard::start(link.outbox, link.notices, tasks.clone()),
+            state: link.state,
+            tasks,
+            draining: CancellationToken::new(),
+            aborting: CancellationToken::new(),
+        }
+    }
+}
