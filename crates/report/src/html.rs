@@ -3,7 +3,7 @@
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use crate::charts::Chart;
-use crate::{Block, Report, Table};
+use crate::report::{Block, Report, Table};
 
 /// Even a flaw in the escaping could not make the page fetch or send anything.
 const POLICY: &str = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:";

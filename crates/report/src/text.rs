@@ -2,7 +2,7 @@
 
 use comfy_table::{CellAlignment, presets};
 
-use crate::{Block, Report, Table};
+use crate::report::{Block, Report, Table};
 
 const WIDTH: usize = 100;
 

@@ -1,9 +1,6 @@
-//! Numbers, periods and keys as a planner would say them.
+//! Numbers, lengths of time and mixes as a planner would say them.
 
 use doldrums_proto::v1;
-use jiff::Timestamp;
-
-use crate::Context;
 
 /// About four significant digits, with thousands marked.
 pub(crate) fn amount(value: f64) -> String {
@@ -54,42 +51,9 @@ pub(crate) fn duration(hours: f64) -> String {
     }
 }
 
-/// The name in a key such as `battery.energy_cost`, what the rest means, and its unit.
-pub(crate) fn key_parts(key: &str) -> (&str, &str, &str) {
-    let (name, field) = key.rsplit_once('.').unwrap_or(("", key));
-    let (meaning, unit) = match field {
-        "lcoe" => ("generation", "per kWh"),
-        "capacity_cost" => ("capacity", "per kW-year"),
-        "energy_cost" => ("energy", "per kWh-year"),
-        "power_cost" => ("power", "per kW-year"),
-        "charge_power_cost" => ("charging power", "per kW-year"),
-        "discharge_power_cost" => ("discharging power", "per kW-year"),
-        "charge_variable_cost" => ("charging", "per kWh"),
-        "discharge_variable_cost" => ("discharging", "per kWh"),
-        "variable_cost" => ("running", "per kWh"),
-        "unserved_cost" => ("unserved demand", "per kWh"),
-        "capacity_mw" => ("capacity", "MW"),
-        "mean_output_mw" => ("mean output", "MW"),
-        "energy_mwh" => ("energy", "MWh"),
-        "power_mw" => ("power", "MW"),
-        "charge_power_mw" => ("charging power", "MW"),
-        "discharge_power_mw" => ("discharging power", "MW"),
-        other => (other, ""),
-    };
-    (name, meaning, unit)
-}
-
-pub(crate) fn key(key: &str) -> String {
-    match key_parts(key) {
-        ("reliability", meaning, _) => meaning.to_owned(),
-        (name, meaning, _) => format!("{name} {meaning}"),
-    }
-}
-
-/// As in "solar generation and wind generation cost (per kWh)".
-pub(crate) fn cost_label(keys: &[String]) -> String {
-    let unit = keys.first().map_or("", |first| key_parts(first).2);
-    format!("{} cost ({unit})", keys.iter().map(|k| key(k)).collect::<Vec<_>>().join(" and "))
+/// A store's size, given in years of demand, as how long it lasts.
+pub(crate) fn storage_time(years: f64) -> String {
+    duration((years * 87_600.0).round() / 10.0)
 }
 
 pub(crate) fn mix(mix: &v1::Mix) -> String {
@@ -102,38 +66,6 @@ pub(crate) fn mix(mix: &v1::Mix) -> String {
             .map(|(name, share)| format!("{}% {name}", setting(100.0 * **share)))
             .collect::<Vec<_>>()
             .join(", "),
-    }
-}
-
-impl Context<'_> {
-    /// A period in the user's calendar, or in steps if the profile has none.
-    pub(crate) fn period(&self, period: Option<&v1::Period>) -> String {
-        let Some(period) = period else { return "none".to_owned() };
-        let time = |time: Option<prost_types::Timestamp>| {
-            let time = self.zone.to_datetime(Timestamp::from_second(time?.seconds).ok()?);
-            Some(time.strftime("%-d %b %Y %H:%M").to_string())
-        };
-        let profile = self.profiles.get(period.profile_index as usize);
-        let wraps = profile
-            .is_some_and(|p| (period.first_step + period.step_count) as usize > p.demand_mw.len());
-        let span = match time(period.start_time).zip(time(period.end_time)) {
-            _ if period.whole_profile => "the whole profile".to_owned(),
-            Some((start, end)) if wraps => format!("{start} to {end} (wraps round)"),
-            Some((start, end)) => format!("{start} to {end}"),
-            None => format!("{} steps from step {}", period.step_count, period.first_step + 1),
-        };
-        if self.profiles.len() > 1 { format!("{}: {span}", period.profile_name) } else { span }
-    }
-
-    /// The sentence that explains why there is no answer.
-    pub fn infeasible(&self, infeasible: &v1::Infeasible) -> String {
-        match &infeasible.period {
-            Some(period) => {
-                let (when, length) = (self.period(Some(period)), duration(period.duration_hours));
-                format!("infeasible for {when} ({length}): {}", infeasible.reason)
-            }
-            None => format!("infeasible: {}", infeasible.reason),
-        }
     }
 }
 

@@ -3,7 +3,8 @@
 use doldrums_proto::v1::FrontierResult;
 use serde_json::{Value, json};
 
-use super::{Chart, GREY, axis, line, with};
+use super::chart::{Chart, axis, line, with};
+use super::style::{GREY, line_style};
 use crate::words;
 
 pub(crate) struct Curve<'a> {
@@ -124,7 +125,8 @@ pub(crate) fn contours(title: &str, curves: &[Curve], multiples: &[f64]) -> Char
     }
     for (index, &times) in multiples.iter().enumerate() {
         let name = format!("LCOE {}", words::setting(times * lcoe));
-        let style = json!({ "name": name, "line": super::line_style(index), "mode": "lines", "showlegend": true });
+        let style =
+            json!({ "name": name, "line": line_style(index), "mode": "lines", "showlegend": true });
         chart.traces.extend(
             traces(curves, scaled(times)).into_iter().map(|trace| with(trace, style.clone())),
         );

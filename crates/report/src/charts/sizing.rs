@@ -3,10 +3,13 @@
 use doldrums_proto::v1;
 use serde_json::json;
 
-use super::{BLUE, Chart, axis, label, with};
+use super::chart::{Chart, axis, label, with};
+use super::style::BLUE;
+use crate::labels::Labels;
 use crate::words;
 
 pub(crate) fn cost_split(sizing: &v1::SizingResult) -> Chart {
+    let labels = Labels::new(sizing.scenario.as_ref());
     let lines: Vec<_> = sizing.costs.iter().filter(|line| line.lcoe > 0.0).collect();
     let y =
         with(axis(""), json!({ "autorange": "reversed", "type": "category", "ticksuffix": "  " }));
@@ -15,7 +18,7 @@ pub(crate) fn cost_split(sizing: &v1::SizingResult) -> Chart {
     chart.traces.push(json!({
         "type": "bar", "orientation": "h", "marker": { "color": BLUE }, "hoverinfo": "x+y",
         "x": lines.iter().map(|line| line.lcoe).collect::<Vec<_>>(),
-        "y": lines.iter().map(|line| label(&words::key(&line.key))).collect::<Vec<_>>(),
+        "y": lines.iter().map(|line| label(&labels.name(&line.key))).collect::<Vec<_>>(),
         "text": lines.iter().map(|line| words::percent(line.lcoe / sizing.total_lcoe)).collect::<Vec<_>>(),
     }));
     chart

@@ -3,8 +3,9 @@
 use doldrums_proto::v1;
 use serde_json::json;
 
-use super::{Chart, GREY, INK, axis, label, line, line_style, marker_style, with};
-use crate::words;
+use super::chart::{Chart, axis, label, line, with};
+use super::style::{GREY, INK, line_style, marker_style};
+use crate::labels::Labels;
 
 const TOTAL_LCOE: &str = "Total LCOE (per kWh)";
 
@@ -22,11 +23,11 @@ pub(crate) fn by_profile(groups: &[Group]) -> Chart {
     Chart { traces: traces.collect(), ..chart }
 }
 
-pub(crate) fn by_cost(groups: &[Group], cost: &v1::CostAxis) -> Chart {
+pub(crate) fn by_cost(groups: &[Group], cost: &v1::CostAxis, labels: &Labels) -> Chart {
     let chart = Chart::new(
         "Total LCOE against a cost.",
         "",
-        axis(&words::cost_label(&cost.keys)),
+        axis(&labels.costs(&cost.keys)),
         axis(TOTAL_LCOE),
     )
     .wide(440);
@@ -40,8 +41,8 @@ pub(crate) fn by_cost(groups: &[Group], cost: &v1::CostAxis) -> Chart {
 }
 
 /// Fig. S8, over the first two cost axes.
-pub(crate) fn cost_map((name, cases): &Group, costs: &[v1::CostAxis]) -> Chart {
-    let [x, y] = [0, 1].map(|index| axis(&words::cost_label(&costs[index].keys)));
+pub(crate) fn cost_map((name, cases): &Group, costs: &[v1::CostAxis], labels: &Labels) -> Chart {
+    let [x, y] = [0, 1].map(|index| axis(&labels.costs(&costs[index].keys)));
     let mut chart = Chart::new("The cost map (Fig. S8).", name.clone(), x, y).wide(500);
     let cost = |index: usize| {
         cases.iter().map(|(case, _)| case.costs.get(index).copied()).collect::<Vec<_>>()

@@ -6,10 +6,11 @@ use jiff::Timestamp;
 use jiff::tz::Offset;
 use serde_json::{Value, json};
 
-use super::{
-    BLUE, Chart, GREEN, GREY, INK, ORANGE, PURPLE, SKY, VERMILION, axis, colour, label, with,
-};
-use crate::{Context, words};
+use super::chart::{Chart, axis, label, with};
+use super::frontier::most_generation;
+use super::style::{BLUE, GREEN, GREY, INK, ORANGE, PURPLE, SKY, VERMILION, colour};
+use crate::context::Context;
+use crate::words;
 
 const STORE_COLOURS: [&str; 4] = [BLUE, GREEN, SKY, PURPLE];
 const MOST_SHADED: usize = 200;
@@ -94,19 +95,27 @@ pub(crate) fn dispatch(
     marked: &[&v1::Period],
     meaning: &str,
 ) -> Option<Chart> {
-    let profile = context.profiles.get(dispatch.profile_index as usize)?;
+    let v1::Dispatch {
+        profile_index,
+        first_step: _,
+        generation_mw: _,
+        direct_mw,
+        curtailed_mw,
+        unserved_mw,
+        storages,
+        backups,
+        prices,
+    } = dispatch;
+    let profile = context.profiles.get(*profile_index as usize)?;
     let timeline = Timeline::new(context, profile);
-    let stores: Vec<_> = (dispatch.storages.iter().zip(STORE_COLOURS.into_iter().cycle()))
+    let stores: Vec<_> = (storages.iter().zip(STORE_COLOURS.into_iter().cycle()))
         .filter(|(store, _)| store.level_mwh.iter().any(|&level| level > 0.0))
         .collect();
     let mut panels: Vec<(String, &[f64], &str)> = stores
         .iter()
         .map(|(store, colour)| (format!("{}\n(MWh)", store.name), &store.level_mwh[..], *colour))
         .collect();
-    panels.extend(
-        (!dispatch.prices.is_empty())
-            .then(|| ("Price\n(per kWh)".to_owned(), &dispatch.prices[..], INK)),
-    );
+    panels.extend((!prices.is_empty()).then(|| ("Price\n(per kWh)".to_owned(), &prices[..], INK)));
 
     let title = if context.profiles.len() > 1 {
         format!("Operation in {}.", profile.name)
@@ -123,21 +132,18 @@ pub(crate) fn dispatch(
     let mut chart = timeline.chart(title, &caption, top, 420 + 125 * panels.len());
 
     let traces = &mut chart.traces;
-    traces.extend(area("Direct supply", &dispatch.direct_mw, 1.0, ORANGE));
-    traces.extend(stores.iter().filter_map(|(s, colour)| {
-        area(&format!("{} discharging", s.name), &s.discharge_mw, 1.0, colour)
-    }));
-    traces.extend(
-        dispatch
-            .backups
-            .iter()
-            .filter_map(|backup| area(&backup.name, &backup.output_mw, 1.0, PURPLE)),
-    );
-    traces.extend(area("Unserved", &dispatch.unserved_mw, 1.0, VERMILION));
-    traces.extend(stores.iter().filter_map(|(s, colour)| {
-        area(&format!("{} charging", s.name), &s.charge_mw, -1.0, colour)
-    }));
-    traces.extend(area("Curtailed", &dispatch.curtailed_mw, -1.0, GREY));
+    traces.extend(area("Direct supply", direct_mw, 1.0, ORANGE));
+    let mut charging = Vec::new();
+    for (v1::StorageDispatch { name, charge_mw, discharge_mw, level_mwh: _ }, colour) in stores {
+        traces.extend(area(&format!("{name} discharging"), discharge_mw, 1.0, colour));
+        charging.extend(area(&format!("{name} charging"), charge_mw, -1.0, colour));
+    }
+    for v1::BackupDispatch { name, output_mw } in backups {
+        traces.extend(area(name, output_mw, 1.0, PURPLE));
+    }
+    traces.extend(area("Unserved", unserved_mw, 1.0, VERMILION));
+    traces.extend(charging);
+    traces.extend(area("Curtailed", curtailed_mw, -1.0, GREY));
     traces.push(series("Demand", profile.demand_mw.iter().copied(), INK, json!({})));
     for (index, (name, values, colour)) in panels.iter().enumerate() {
         let bottom = (panels.len() - 1 - index) as f64 * row;
@@ -156,7 +162,7 @@ pub(crate) fn dispatch(
     let own: Vec<&v1::Period> = marked
         .iter()
         .copied()
-        .filter(|period| period.profile_index == dispatch.profile_index && !period.whole_profile)
+        .filter(|period| period.profile_index == *profile_index && !period.whole_profile)
         .collect();
     chart.layout["shapes"] = (own.iter().take(MOST_SHADED).flat_map(|period| timeline.spans(period)))
         .map(|[x0, x1]| json!({
@@ -203,7 +209,7 @@ pub(crate) fn bottlenecks(
     mix: &v1::Mix,
 ) -> Chart {
     let timeline = Timeline::new(context, profile);
-    let most = super::frontier::most_generation([frontier]);
+    let most = most_generation([frontier]);
     let least = frontier.vertices.first().map_or(1.0, |vertex| vertex.generation_ratio);
     let y = with(
         axis("Generation (× demand)"),

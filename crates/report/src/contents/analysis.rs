@@ -2,9 +2,13 @@
 
 use doldrums_proto::v1;
 
+use super::design::add_design;
+use super::proof::{self, STALLED};
 use crate::charts::timeline;
-use crate::words::{self, amount, digits, duration, percent, setting};
-use crate::{Context, Report, Table};
+use crate::context::Context;
+use crate::labels::Labels;
+use crate::report::{Block, Report, Table};
+use crate::words::{amount, digits, duration, percent, setting};
 
 const MOST_SHORTFALLS: usize = 15;
 
@@ -15,16 +19,7 @@ impl<'a> Report<'a> {
         evaluation: &'a v1::Evaluation,
         dispatch: &'a [v1::Dispatch],
     ) -> Self {
-        let answer = match evaluation.demand_met {
-            true => "The design meets demand in every step.".to_owned(),
-            false => format!(
-                "The design leaves {} MWh unserved, {} of demand; {} MW of firm backup would close the gap.",
-                amount(evaluation.unserved_mwh),
-                percent(evaluation.unserved_share),
-                amount(evaluation.firm_backup_mw),
-            ),
-        };
-        let mut report = Self::new(context, answer);
+        let mut report = Self::new(context, evaluation_headline(evaluation));
         let mut shortfalls: Vec<_> =
             evaluation.shortfalls.iter().filter_map(|s| Some((s.period.as_ref()?, s))).collect();
         shortfalls.sort_by(|a, b| b.1.unserved_mwh.total_cmp(&a.1.unserved_mwh));
@@ -47,7 +42,7 @@ impl<'a> Report<'a> {
             report.table(table);
             report.paragraph("Firm backup may run ahead of a shortfall to spare the stores, so it can be smaller than the peak.");
         }
-        if !evaluation.unserved_is_least {
+        if !evaluation.unserved_is_least && !evaluation.stalled {
             report.paragraph("The profile is too long for the full LP, so the stores were run by merit order. Operation with foresight could serve somewhat more.");
         }
         let periods: Vec<_> = shortfalls.iter().map(|shortfall| shortfall.0).collect();
@@ -62,23 +57,39 @@ impl<'a> Report<'a> {
 
     /// `slack` is the request's.
     pub fn ranges(context: Context<'a>, ranges: &v1::RangesResult, slack: f64) -> Self {
-        let least = ranges.optimum.as_ref().map_or(0.0, |optimum| optimum.total_lcoe);
-        let answer = format!(
-            "Within {}% of the least cost, {} per kWh, each capacity can range as follows.",
+        let optimum = ranges.optimum.as_ref();
+        let labels = Labels::new(optimum.and_then(|optimum| optimum.scenario.as_ref()));
+        let is_optimal = optimum.is_some_and(|optimum| optimum.optimal);
+        let mut answer = format!(
+            "Within {}% of the {}, {} per kWh, each capacity can range as follows.",
             setting(100.0 * slack),
-            digits(least, 5)
+            if is_optimal { "least cost" } else { "best cost found" },
+            digits(optimum.map_or(0.0, |optimum| optimum.total_lcoe), 5)
         );
+        if !is_optimal {
+            answer +=
+                &format!(" {STALLED}, so a cheaper system may exist, and no range is proved.");
+        } else if ranges.ranges.iter().any(|range| range.stalled) {
+            answer += &format!(" {STALLED}, so the ranges that are marked are not proved.");
+        }
         let mut report = Self::new(context, answer);
-        let mut table = Table::new(&["Component", "Unit"], &["Least", "Cheapest system", "Most"]);
-        table.rows.extend(ranges.ranges.iter().map(|range| {
-            let (unit, most) = (
-                words::key_parts(&range.key).2.to_owned(),
-                range.most.map_or("no limit".to_owned(), amount),
-            );
-            vec![words::key(&range.key), unit, amount(range.least), amount(range.optimal), most]
-        }));
+
+        let middle = if is_optimal { "Cheapest system" } else { "Best system found" };
+        let mut table = Table::new(&["Component", "Unit", "Note"], &["Least", middle, "Most"]);
+        for v1::CapacityRange { key, least, optimal, most, stalled } in &ranges.ranges {
+            table.rows.push(vec![
+                labels.name(key),
+                labels.unit(key).unwrap_or_default().to_owned(),
+                if *stalled { "not proved".to_owned() } else { String::new() },
+                amount(*least),
+                amount(*optimal),
+                most.map_or("no limit".to_owned(), amount),
+            ]);
+        }
+        table.drop_if_empty(2);
         report.table(table);
         report.paragraph("Each end of each range is a different system, in which the other capacities make up for it.");
+        report.blocks.extend(optimum.and_then(proof::fallback).map(Block::Paragraph));
         report
     }
 
@@ -89,22 +100,63 @@ impl<'a> Report<'a> {
         keys: &[String],
         target: f64,
     ) -> Self {
-        let (what, target) = (words::cost_label(keys), setting(target));
-        let total = digits(found.sizing.as_ref().map_or(0.0, |sizing| sizing.total_lcoe), 5);
-        let answer = match (found.reach(), found.cost) {
-            (_, Some(cost)) => format!(
+        let mut report = Self::new(context, break_even_headline(found, keys, target));
+        if let Some(sizing) = &found.sizing {
+            add_design(&mut report, sizing);
+            report.blocks.extend(proof::fallback(sizing).map(Block::Paragraph));
+        }
+        report
+    }
+}
+
+fn evaluation_headline(evaluation: &v1::Evaluation) -> String {
+    let shortfall = format!(
+        "leaves {} MWh unserved, {} of demand; {} MW of firm backup would close the gap",
+        amount(evaluation.unserved_mwh),
+        percent(evaluation.unserved_share),
+        amount(evaluation.firm_backup_mw),
+    );
+    let met = "The design meets demand in every step.";
+    match (evaluation.demand_met, evaluation.stalled) {
+        (true, false) => met.to_owned(),
+        (true, true) => format!("{met} {STALLED}, so a better operation may exist."),
+        (false, false) => format!("The design {shortfall}."),
+        (false, true) => format!(
+            "The best operation found {shortfall}. {STALLED}, so less of either may be possible."
+        ),
+    }
+}
+
+fn break_even_headline(found: &v1::BreakEvenResult, keys: &[String], target: f64) -> String {
+    let sizing = found.sizing.as_ref();
+    let what = Labels::new(sizing.and_then(|sizing| sizing.scenario.as_ref())).costs(keys);
+    let (target, total) =
+        (setting(target), digits(sizing.map_or(0.0, |sizing| sizing.total_lcoe), 5));
+    let is_stalled = found.stalled || sizing.is_some_and(|sizing| !sizing.optimal);
+    let (answer, doubt) = match (found.reach(), found.cost) {
+        (_, Some(cost)) => (
+            format!(
                 "Total LCOE is {target} or less while the {what} is {} or less.",
                 digits(cost, 5)
             ),
-            (v1::TargetReach::Always, _) => {
-                format!("Total LCOE stays under {target} at any {what}: without it, it is {total}.")
-            }
-            _ => format!(
-                "Total LCOE cannot reach {target} through the {what}: even at zero it is {total}."
-            ),
-        };
-        let mut report = Self::new(context, answer);
-        found.sizing.iter().for_each(|sizing| report.add_design(sizing));
-        report
-    }
+            "a higher cost may meet the target too",
+        ),
+        (v1::TargetReach::Always, None) => (
+            format!("Total LCOE stays under {target} at any {what}: without it, it is {total}."),
+            "a cheaper system may exist",
+        ),
+        (v1::TargetReach::Never, None) => {
+            let verdict = if is_stalled { "did not reach" } else { "cannot reach" };
+            (
+                format!(
+                    "Total LCOE {verdict} {target} through the {what}: even at zero it is {total}."
+                ),
+                "the target may still be within reach",
+            )
+        }
+        (v1::TargetReach::UpToCost | v1::TargetReach::Unspecified, None) => {
+            return "The answer is of a kind that this version does not know.".to_owned();
+        }
+    };
+    if is_stalled { format!("{answer} {STALLED}, so {doubt}.") } else { answer }
 }

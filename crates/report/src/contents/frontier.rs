@@ -1,28 +1,17 @@
 //! One bottleneck function, and why mixing helps.
 
-use doldrums_proto::v1::{self, FrontierResult, Vertex};
+use doldrums_proto::v1::{self, FrontierResult};
 use serde_json::json;
 
+use super::frontier_cases::{complements, frontiers, segment_at, sole_source};
 use crate::charts::frontier::{self, Curve};
-use crate::charts::{line_style, timeline};
-use crate::words::{self, amount, duration, percent, setting};
-use crate::{Block, Context, Report, Table};
+use crate::charts::style::line_style;
+use crate::charts::timeline;
+use crate::context::Context;
+use crate::report::{Block, Report, Table};
+use crate::words::{self, amount, duration, percent, setting, storage_time};
 
 const ROUND_RATIOS: [f64; 9] = [1.1, 1.25, 1.5, 1.75, 2.0, 2.5, 3.0, 5.0, 10.0];
-
-/// The vertex that starts the segment at a generation ratio, and the storage there in years.
-pub(super) fn segment_at(frontier: &FrontierResult, generation: f64) -> Option<(&Vertex, f64)> {
-    let vertex = frontier.vertices.iter().rfind(|vertex| vertex.generation_ratio <= generation)?;
-    Some((
-        vertex,
-        (vertex.storage_ratio - (generation - vertex.generation_ratio) * vertex.generation_sum)
-            .max(0.0),
-    ))
-}
-
-fn storage_time(years: f64) -> String {
-    duration((years * 87_600.0).round() / 10.0)
-}
 
 impl<'a> Report<'a> {
     /// `mix` is the request's.
@@ -100,7 +89,7 @@ impl<'a> Report<'a> {
 
     /// What each source generates in the bottlenecks of the others, from frontiers of one each.
     pub fn mixing(context: Context<'a>, cases: &'a [v1::CaseResult]) -> Self {
-        let alone: Vec<_> = super::study::frontiers(cases)
+        let alone: Vec<_> = frontiers(cases)
             .into_iter()
             .filter_map(|pair| Some((sole_source(pair.0)?, pair)))
             .collect();
@@ -137,13 +126,7 @@ impl<'a> Report<'a> {
         let mut report = Self::new(context, answer);
         report.heading("Output in each bottleneck, as a part of the source's own mean");
         report.table(table);
-        report.charts(move || super::study::complements(cases));
+        report.charts(move || complements(cases));
         report
     }
-}
-
-/// The source of a case whose mix has only one.
-pub(super) fn sole_source(case: &v1::CaseResult) -> Option<&str> {
-    let mut present = case.mix.as_ref()?.shares.iter().filter(|(_, share)| **share > 0.0);
-    present.next().filter(|_| present.next().is_none()).map(|(name, _)| name.as_str())
 }

@@ -5,17 +5,20 @@ use doldrums_proto::v1::{
 };
 use serde_json::json;
 
-use super::frontier::{segment_at, sole_source};
+use super::frontier_cases::{MOST_CURVES, complements, frontiers, segment_at};
+use super::proof;
 use crate::charts::frontier::{self, Curve};
 use crate::charts::study::{self, Group};
-use crate::charts::{BLUE, Chart, GREY, VERMILION, line_style, timeline};
+use crate::charts::style::{BLUE, GREY, VERMILION, line_style};
+use crate::charts::{Chart, timeline};
+use crate::context::Context;
+use crate::labels::Labels;
+use crate::report::{Block, Report, Table};
 use crate::words::{self, amount, digits, percent, setting};
-use crate::{Block, Context, Report, Table};
 
 const ROWS_IN_A_TERMINAL: usize = 40;
 const ROWS_ON_A_PAGE: usize = 2000;
 const MOST_SERIES: usize = 28;
-const MOST_CURVES: usize = 600;
 
 /// One RunStudy call and its results.
 #[derive(Debug, Clone)]
@@ -39,6 +42,13 @@ impl StudyPart {
         match &self.request.kind {
             Some(Kind::Sizing(sizing)) => &sizing.cost_axes,
             _ => &[],
+        }
+    }
+
+    fn labels(&self) -> Labels {
+        match &self.request.kind {
+            Some(Kind::Sizing(sizing)) => Labels::new(sizing.scenario.as_ref()),
+            _ => Labels::default(),
         }
     }
 
@@ -82,27 +92,6 @@ impl StudyPart {
         }
         groups
     }
-}
-
-pub(super) fn frontiers(cases: &[CaseResult]) -> Vec<(&CaseResult, &FrontierResult)> {
-    let frontier = |case| match case {
-        &CaseResult { outcome: Some(Outcome::Frontier(ref frontier)), .. } => {
-            Some((case, frontier))
-        }
-        _ => None,
-    };
-    cases.iter().filter_map(frontier).collect()
-}
-
-pub(super) fn complements(cases: &[CaseResult]) -> Vec<Chart> {
-    let mut by_source = std::collections::BTreeMap::<&str, Vec<_>>::new();
-    for pair in frontiers(cases).into_iter().take(MOST_CURVES) {
-        sole_source(pair.0)
-            .into_iter()
-            .for_each(|source| by_source.entry(source).or_default().push(pair));
-    }
-    let charts = by_source.iter().map(|(source, cases)| study::complement(source, cases));
-    charts.filter(|chart| chart.traces.len() > 1).collect()
 }
 
 impl<'a> Report<'a> {
@@ -235,14 +224,15 @@ fn across_profiles(part: &StudyPart, variant: usize, per_profile: usize) -> Opti
 }
 
 fn sizing_charts(part: &StudyPart) -> Vec<Chart> {
+    let labels = part.labels();
     match part.cost_axes() {
         [] => vec![study::by_profile(&part.grouped(|case| part.variant(case, 0)))],
-        [cost] => vec![study::by_cost(&part.grouped(|case| part.name(case, 1)), cost)],
+        [cost] => vec![study::by_cost(&part.grouped(|case| part.name(case, 1)), cost, &labels)],
         costs => part
             .grouped(|case| part.name(case, 2))
             .iter()
             .take(6)
-            .map(|group| study::cost_map(group, costs))
+            .map(|group| study::cost_map(group, costs, &labels))
             .collect(),
     }
 }
@@ -257,7 +247,11 @@ fn answer(parts: &[StudyPart]) -> String {
         count => format!(" {count} of the {} cases {what}.", cases().count()),
     };
     let trouble = count(|outcome| matches!(outcome, Outcome::Infeasible(_)), "are infeasible")
-        + &count(|outcome| matches!(outcome, Outcome::Failure(_)), "failed");
+        + &count(|outcome| matches!(outcome, Outcome::Failure(_)), "failed")
+        + &count(
+            |outcome| matches!(outcome, Outcome::Sizing(sizing) if !sizing.optimal),
+            "stopped short of optimal",
+        );
     let spread = |part: &StudyPart| {
         let (least, most) = (
             part.sized().min_by(|a, b| a.1.total_cmp(&b.1))?,
@@ -304,11 +298,10 @@ fn case_table(context: Context, part: &StudyPart) -> Table {
                     .map(|store| amount(store.energy_mwh))
                     .collect::<Vec<_>>()
                     .join(" + ");
-                let note = if sizing.optimal {
-                    String::new()
-                } else {
-                    format!("short of optimal by {}", percent(sizing.gap))
-                };
+                let stall = (!sizing.optimal)
+                    .then(|| format!("short of optimal by {}", percent(sizing.gap)));
+                let notes: Vec<_> = stall.into_iter().chain(proof::fallback(sizing)).collect();
+                let note = notes.join(". ");
                 (note, [digits(sizing.total_lcoe, 5), amount(generation), storage])
             }
             Some(Outcome::Frontier(frontier)) => {

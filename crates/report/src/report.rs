@@ -1,0 +1,73 @@
+//! What a report is made of, before it becomes text or a page.
+
+use crate::charts::Chart;
+use crate::context::Context;
+
+/// An answer in a sentence, and what stands behind it.
+pub struct Report<'a> {
+    pub(crate) subject: String,
+    pub(crate) answer: String,
+    pub(crate) blocks: Vec<Block<'a>>,
+}
+
+pub(crate) enum Block<'a> {
+    Heading(String),
+    Paragraph(String),
+    Table(Table),
+    /// A heading and a table that a terminal is spared.
+    Details(String, Table),
+    /// Lets the reader choose which profile the charts show, and names the first choice.
+    Chooser(Vec<String>, usize),
+    /// They are drawn only if a page is asked for.
+    Charts(Box<dyn Fn() -> Vec<Chart> + 'a>),
+}
+
+pub(crate) struct Table {
+    pub(crate) header: Vec<String>,
+    /// This many columns hold words, and the rest numbers.
+    pub(crate) word_columns: usize,
+    pub(crate) rows: Vec<Vec<String>>,
+}
+
+impl Table {
+    pub(crate) fn new(words: &[&str], numbers: &[&str]) -> Self {
+        let header = words.iter().chain(numbers).map(|&name| name.to_owned()).collect();
+        Self { header, word_columns: words.len(), rows: Vec::new() }
+    }
+
+    pub(crate) fn drop_if_empty(&mut self, word_column: usize) {
+        if self.rows.iter().all(|row| row[word_column].is_empty()) {
+            self.rows
+                .iter_mut()
+                .chain([&mut self.header])
+                .for_each(|row| _ = row.remove(word_column));
+            self.word_columns -= 1;
+        }
+    }
+}
+
+impl<'a> Report<'a> {
+    pub(crate) fn new(context: Context, answer: String) -> Self {
+        let subject = match context.profiles {
+            [only] => only.name.clone(),
+            several => format!("{} profiles", several.len()),
+        };
+        Self { subject, answer, blocks: Vec::new() }
+    }
+
+    pub(crate) fn heading(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Heading(text.into()));
+    }
+
+    pub(crate) fn paragraph(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Paragraph(text.into()));
+    }
+
+    pub(crate) fn table(&mut self, table: Table) {
+        self.blocks.push(Block::Table(table));
+    }
+
+    pub(crate) fn charts(&mut self, draw: impl Fn() -> Vec<Chart> + 'a) {
+        self.blocks.push(Block::Charts(Box::new(draw)));
+    }
+}
