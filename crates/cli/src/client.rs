@@ -17,8 +17,8 @@ use tower::util::BoxCloneService;
 use tower::{BoxError, ServiceExt};
 
 use crate::input::{Origins, parse_duration, read_text};
-use crate::output::note;
 use crate::service::Settings;
+use crate::terminal::note;
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 const KEEPALIVE: Duration = Duration::from_secs(20);
@@ -59,6 +59,16 @@ pub(crate) struct Client {
 }
 
 impl ServerArgs {
+    /// The files that connecting may read.
+    pub(crate) fn paths(&self) -> impl Iterator<Item = PathBuf> {
+        let Self { server: _, token_file, ca_file, cert_file, key_file, timeout: _ } = self;
+        [token_file, ca_file, cert_file, key_file]
+            .into_iter()
+            .flatten()
+            .cloned()
+            .chain(settings_path())
+    }
+
     /// `origins` lets the service's complaints be traced to lines in the user's files.
     pub(crate) async fn connect(&self, origins: Origins) -> Result<Client> {
         let (transport, authorization) = match &self.server {
@@ -135,10 +145,13 @@ fn root_cause(error: &(dyn std::error::Error + 'static)) -> String {
         .unwrap_or_default()
 }
 
+fn settings_path() -> Option<PathBuf> {
+    std::env::var_os("DOLDRUMS_CONFIG").map(PathBuf::from)
+}
+
 /// The same gateway and worker as in a cluster, joined in memory and called with no socket.
 fn embedded() -> Result<Transport> {
-    let settings =
-        Settings::load(std::env::var_os("DOLDRUMS_CONFIG").map(PathBuf::from).as_deref())?;
+    let settings = Settings::load(settings_path().as_deref())?;
     let (gateway_link, worker_link) = doldrums_queue::in_memory();
     tokio::spawn(doldrums_worker::run(
         settings.worker.clone(),

@@ -5,6 +5,7 @@ mod commands;
 mod input;
 mod output;
 mod service;
+mod terminal;
 
 use std::process::ExitCode;
 
@@ -32,6 +33,6 @@ fn main() -> ExitCode {
     {
         return ExitCode::SUCCESS;
     }
-    output::note(format!("error: {error:#}"));
+    terminal::note(format!("error: {error:#}"));
     ExitCode::from(if error.is::<Infeasible>() { 3 } else { 1 })
 }

@@ -2,6 +2,8 @@
 
 #![allow(clippy::unwrap_used, clippy::panic, reason = "a test fails by panicking")]
 
+use std::collections::BTreeMap;
+use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
 
 use serde_json::Value;
@@ -56,6 +58,33 @@ impl Desk {
     fn write_as_notepad(&self, name: &str, text: &str) {
         let text = format!("\u{feff}{}", text.replace('\n', "\r\n"));
         self.write(name, text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
+    }
+
+    fn notes(&self, arguments: &str) -> String {
+        let Output { status, stderr, .. } = self.command(arguments).output().unwrap();
+        let notes = String::from_utf8(stderr).unwrap();
+        assert!(status.success(), "{notes}");
+        notes
+    }
+
+    /// Every file in the folder and below it, with its content.
+    fn files(&self) -> BTreeMap<PathBuf, Option<Vec<u8>>> {
+        let (mut files, mut paths) = (BTreeMap::new(), vec![self.0.path().to_owned()]);
+        while let Some(path) = paths.pop() {
+            paths.extend(path.read_dir().into_iter().flatten().map(|entry| entry.unwrap().path()));
+            files.insert(path.clone(), std::fs::read(path).ok());
+        }
+        files
+    }
+
+    /// The command fails, says why, and leaves every file as it was.
+    #[track_caller]
+    fn changes_nothing(&self, command: &mut Command, mentions: &str) {
+        let before = self.files();
+        let Output { status, stderr, .. } = command.output().unwrap();
+        let error = String::from_utf8(stderr).unwrap();
+        assert!(self.files() == before, "{command:?} changed a file");
+        assert!(!status.success() && error.contains(mentions), "{command:?}: {error}");
     }
 
     /// A column of numbers, without its empty cells.
@@ -323,19 +352,161 @@ fn ranges_break_even_and_mixing_answer_in_words_and_json() {
 #[test]
 fn an_output_never_replaces_an_input() {
     let desk = Desk::new();
-    let inputs = || ["synthetic.csv", "scenario.toml"].map(|name| desk.read(name));
-    let before = inputs();
+    desk.write("design.json", desk.text(&format!("size {EXAMPLE} --json")));
+    desk.write("settings.toml", "[worker]");
+    let refuses = |command: &mut Command| desk.changes_nothing(command, "one of the inputs");
     for arguments in [
         "size synthetic.csv --dispatch ./synthetic.csv",
         "size synthetic.csv --scenario scenario.toml --report scenario.toml",
+        "evaluate synthetic.csv --design design.json --report design.json",
+        "frontier synthetic.csv --report synthetic.csv",
+        "mixing . --report synthetic.csv",
         "study synthetic.csv --out synthetic.csv",
+        "study synthetic.csv --scenario scenario.toml --report scenario.toml",
     ] {
-        let Output { status, stderr, .. } = desk.command(arguments).output().unwrap();
-        assert!(
-            !status.success() && String::from_utf8_lossy(&stderr).contains("one of the inputs")
-        );
+        refuses(&mut desk.command(arguments));
     }
-    assert!(inputs() == before);
+    refuses(
+        desk.command("size synthetic.csv --report settings.toml")
+            .env("DOLDRUMS_CONFIG", "settings.toml"),
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn a_file_is_known_under_any_name_and_a_device_may_be_shared() {
+    let desk = Desk::new();
+    let path = |name: &str| desk.0.path().join(name);
+    std::fs::hard_link(path("synthetic.csv"), path("hard.csv")).unwrap();
+    std::os::unix::fs::symlink("synthetic.csv", path("soft.csv")).unwrap();
+    std::os::unix::fs::symlink("new.csv", path("dangling.csv")).unwrap();
+    for (outputs, mentions) in [
+        ("--dispatch hard.csv", "one of the inputs"),
+        ("--dispatch soft.csv", "one of the inputs"),
+        ("--dispatch new.csv --report dangling.csv", "two outputs"),
+    ] {
+        desk.changes_nothing(&mut desk.command(&format!("size {EXAMPLE} {outputs}")), mentions);
+    }
+    let profile = std::fs::File::open(path("synthetic.csv")).unwrap();
+    desk.changes_nothing(
+        desk.command("size - --dispatch synthetic.csv").stdin(profile),
+        "one of the inputs",
+    );
+    desk.text(&format!("size {EXAMPLE} --dispatch /dev/null --report /dev/null"));
+}
+
+#[test]
+fn a_refused_study_keeps_its_earlier_cases() {
+    let desk = Desk::new();
+    desk.write("old.csv", "earlier cases");
+    desk.write("old.jsonl", "earlier cases");
+    // The paper's first two calls are frontiers, so only its third finds the fault.
+    desk.write(
+        "bad.toml",
+        desk.read("scenario.toml") + "\n[[backup]]\nname = 'gas'\nvariable_cost = -1",
+    );
+    // Bound, so that nothing else takes the port, but not listening.
+    let socket = tokio::net::TcpSocket::new_v4().unwrap();
+    socket.bind(([127, 0, 0, 1], 0).into()).unwrap();
+    let server = format!("--server {}", socket.local_addr().unwrap());
+    for (options, mentions) in [
+        ("--vary nothing=1", "--vary"),
+        ("--paper --scenario bad.toml", "variable_cost"),
+        (&server, "cannot reach"),
+    ] {
+        for out in ["old.csv", "old.jsonl", "new.csv"] {
+            let arguments = format!("study synthetic.csv {options} --out {out} --report new.html");
+            desk.changes_nothing(&mut desk.command(&arguments), mentions);
+        }
+    }
+}
+
+#[test]
+fn one_refused_output_keeps_the_other_from_being_written() {
+    let desk = Desk::new();
+    desk.write("design.json", desk.text(&format!("size {EXAMPLE} --json")));
+    desk.write("old.csv", "earlier results");
+    for command in ["size --dispatch", "evaluate --design design.json --dispatch", "study --out"] {
+        for first in ["old.csv", "new.csv"] {
+            for (report, mentions) in [
+                ("synthetic.csv", "one of the inputs"),
+                ("missing/page.html", "cannot write missing"),
+                ("missing/", "cannot write missing"),
+                (".", "cannot write ."),
+                (&format!("./{first}"), "two outputs"),
+            ] {
+                let arguments = format!("{command} {first} synthetic.csv --report {report}");
+                desk.changes_nothing(&mut desk.command(&arguments), mentions);
+            }
+        }
+    }
+}
+
+#[test]
+fn the_example_is_written_whole_or_not_at_all() {
+    let desk = Desk::new();
+    std::fs::create_dir_all(desk.0.path().join("taken/scenario.toml")).unwrap();
+    desk.changes_nothing(&mut desk.command("example taken"), "scenario.toml");
+}
+
+#[test]
+fn an_unknown_key_is_not_answered_with_one_of_another_meaning() {
+    let desk = Desk::new();
+    let scenario = "[[source]]\nname = 'wind'\nmax_capacity_kw = 5\n[[storage]]\nname = 'b'\nmin_energy_mwh = 5";
+    desk.write("s.toml", scenario);
+    let mentions =
+        ["a source has no such key. Its keys are name, lcoe", "a storage has no minimum size"];
+    desk.refuses("size synthetic.csv --scenario s.toml", 1, &mentions);
+}
+
+#[test]
+fn separate_years_says_that_it_shares_the_scale_where_that_matters() {
+    let desk = Desk::new();
+    desk.text("example long --years 2");
+    let says_so = |options: &str| {
+        desk.notes(&format!("size long/synthetic.csv --separate years {options}"))
+            .contains("turns --same-scale on")
+    };
+    assert!(says_so(""));
+    assert!(!says_so("--same-scale"));
+    // These sources are capacity factors, which have one scale anyway.
+    assert!(!says_so("--scenario scenario.toml"));
+}
+
+#[test]
+fn names_stay_text_in_a_terminal_and_in_the_cases() {
+    let desk = Desk::new();
+    let name = "=A1,\u{1b}[2J";
+    desk.write(&format!("{name}.csv"), desk.read("synthetic.csv"));
+    let shown = desk.text(&format!("study {name}.csv --out cases.csv"));
+    let noted = desk.notes(&format!("size synthetic.csv --dispatch {name}.txt"));
+    for text in [shown, noted] {
+        assert!(text.contains("=A1,\u{fffd}[2J") && !text.contains('\u{1b}'), "{text}");
+    }
+    assert!(desk.read("cases.csv").contains(&format!(",\"'{name}\",")));
+}
+
+#[test]
+fn a_study_gives_the_same_digits_on_any_number_of_threads() {
+    let desk = Desk::new();
+    let costs = |slots: &str| {
+        let study = "study synthetic.csv --to 2029-02-01 --vary battery.energy_cost=100:900:20 \
+                     --mix free --mix solar=0.5,wind=0.5 --round-trip 0.5,0.6,0.7,0.8 \
+                     --round-trip-storage battery --vary wind.lcoe=2:8:10 --out cases.csv";
+        assert!(
+            desk.command(study)
+                .env("DOLDRUMS_WORKER__SLOTS", slots)
+                .output()
+                .unwrap()
+                .status
+                .success()
+        );
+        let column = |name| desk.column("cases.csv", name).into_iter().map(f64::to_bits);
+        let results = column("total_lcoe").zip(column("battery.energy_mwh"));
+        column("case").zip(results).collect::<BTreeMap<_, _>>()
+    };
+    let alone = costs("1");
+    assert!(alone.len() == 1600 && alone == costs("4"));
 }
 
 #[test]

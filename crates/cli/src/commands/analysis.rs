@@ -4,8 +4,8 @@ use anyhow::Result;
 use doldrums_proto::v1;
 use doldrums_report::Report;
 
-use super::{Collected, infeasible};
-use crate::client::{ServerArgs, Stub, show_progress};
+use super::answer::ask;
+use crate::client::{ServerArgs, Stub};
 use crate::input::ProblemArgs;
 use crate::output::Format;
 
@@ -24,7 +24,6 @@ pub(crate) struct RangesArgs {
 
 impl RangesArgs {
     pub(super) async fn run(self) -> Result<()> {
-        use v1::find_ranges_response::Event;
         let (profiles, scenario, mut origins) = self.problem.read()?;
         origins.insert("cost_slack", "--slack");
         let request = v1::FindRangesRequest {
@@ -33,20 +32,9 @@ impl RangesArgs {
             engine: self.problem.engine.into(),
             cost_slack: self.slack,
         };
-        let mut ranges = Collected::default();
         let client = self.server.connect(origins).await?;
         let rpc = async |stub: &mut Stub, request| stub.find_ranges(request).await;
-        let call = client.stream(request, rpc, |response, bar| {
-            match response.event {
-                Some(Event::Progress(progress)) => show_progress(bar, &progress),
-                Some(Event::Result(result)) => ranges.add(result)?,
-                Some(Event::Infeasible(why)) => infeasible(&profiles, &why)?,
-                _ => {}
-            }
-            Ok(())
-        });
-        call.await?;
-        let ranges = ranges.whole()?;
+        let ranges = ask(&client, request, rpc, &profiles).await?.result;
         self.format.show(&ranges, &Report::ranges(profiles.context(), &ranges, self.slack))
     }
 }
@@ -69,7 +57,6 @@ pub(crate) struct BreakEvenArgs {
 
 impl BreakEvenArgs {
     pub(super) async fn run(self) -> Result<()> {
-        use v1::find_break_even_response::Event;
         let (profiles, scenario, mut origins) = self.problem.read()?;
         origins.insert("cost_keys", "--cost");
         origins.insert("target_lcoe", "--target");
@@ -80,20 +67,9 @@ impl BreakEvenArgs {
             cost_keys: self.cost.clone(),
             target_lcoe: self.target,
         };
-        let mut found = Collected::default();
         let client = self.server.connect(origins).await?;
         let rpc = async |stub: &mut Stub, request| stub.find_break_even(request).await;
-        let call = client.stream(request, rpc, |response, bar| {
-            match response.event {
-                Some(Event::Progress(progress)) => show_progress(bar, &progress),
-                Some(Event::Result(result)) => found.add(result)?,
-                Some(Event::Infeasible(why)) => infeasible(&profiles, &why)?,
-                _ => {}
-            }
-            Ok(())
-        });
-        call.await?;
-        let found = found.whole()?;
+        let found = ask(&client, request, rpc, &profiles).await?.result;
         self.format
             .show(&found, &Report::break_even(profiles.context(), &found, &self.cost, self.target))
     }

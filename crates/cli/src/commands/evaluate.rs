@@ -3,15 +3,15 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use doldrums_proto::v1::{self, evaluate_design_response::Event};
+use doldrums_proto::v1;
 use doldrums_report::Report;
 
-use super::Collected;
-use crate::client::{ServerArgs, Stub, show_progress};
+use super::answer::{Answer, ask};
+use crate::client::{ServerArgs, Stub};
 use crate::input::{
     FileArgs, Origins, ScenarioSource, Sources, note_scaling, read_message, read_text,
 };
-use crate::output::{DispatchParts, Format, Page, write_dispatch};
+use crate::output::{OperationArgs, Outputs};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -21,18 +21,13 @@ pub(crate) struct Args {
     /// The technologies. By default those in the saved result, else the paper's
     #[arg(long, value_name = "FILE")]
     scenario: Option<PathBuf>,
-    /// The sources' series have the scale that they had in sizing, so a weak year stays weak
+    /// The sources' series have the scale that they had in sizing, so a weak year stays weak. A source priced by lcoe is then sized by series_multiple
     #[arg(long)]
     same_scale: bool,
     #[command(flatten)]
     files: FileArgs,
     #[command(flatten)]
-    format: Format,
-    #[command(flatten)]
-    page: Page,
-    /// Also writes the operation of every step as CSV
-    #[arg(long, value_name = "FILE", help_heading = "Output")]
-    dispatch: Option<PathBuf>,
+    output: OperationArgs,
     #[command(flatten)]
     server: ServerArgs,
 }
@@ -55,6 +50,10 @@ impl Args {
 
     pub(super) async fn run(self) -> Result<()> {
         let (design, saved, mut origins) = self.read_design()?;
+        let mut inputs = self.files.paths()?;
+        inputs.extend(self.server.paths().chain(self.scenario.clone()).chain([self.design]));
+        let output = self.output.claim(&mut Outputs::apart_from(inputs))?;
+
         let mut source = ScenarioSource::read(self.scenario.as_deref())?;
         let sources = match self.scenario {
             Some(_) => source.sources(&[]),
@@ -74,26 +73,12 @@ impl Args {
             profile: profiles.list.first().cloned(),
             scenario: Some(source.scenario),
             design: Some(design),
-            include_dispatch: self.dispatch.is_some() || self.page.is_wanted(),
+            include_dispatch: output.needs_dispatch(),
         };
-        let (mut evaluation, mut dispatch) = (Collected::default(), DispatchParts::default());
         let client = self.server.connect(origins).await?;
         let rpc = async |stub: &mut Stub, request| stub.evaluate_design(request).await;
-        let call = client.stream(request, rpc, |response, bar| {
-            match response.event {
-                Some(Event::Progress(progress)) => show_progress(bar, &progress),
-                Some(Event::Result(part)) => evaluation.add(part)?,
-                Some(Event::Dispatch(part)) => dispatch.push(part),
-                _ => {}
-            }
-            Ok(())
-        });
-        call.await?;
-
-        let evaluation = evaluation.whole()?;
-        let report = Report::evaluation(profiles.context(), &evaluation, &dispatch.0);
-        let shown = self.format.show(&evaluation, &report);
-        self.dispatch.iter().try_for_each(|path| write_dispatch(path, &profiles, &dispatch.0))?;
-        self.page.write(&report).and(shown)
+        let Answer { result, dispatch } = ask(&client, request, rpc, &profiles).await?;
+        let report = Report::evaluation(profiles.context(), &result, &dispatch);
+        output.write(&result, &report, &profiles, &dispatch)
     }
 }

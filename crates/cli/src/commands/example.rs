@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, bail};
 use jiff::ToSpan;
 
-use crate::output::print;
+use crate::output::Outputs;
+use crate::terminal::print;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -27,20 +28,23 @@ impl Args {
             (self.folder.join("synthetic.csv"), self.folder.join("scenario.toml"));
         let files =
             [(&profile, self.profile()?), (&scenario, include_str!("example.toml").to_owned())];
-        if let Some((path, _)) = files
-            .iter()
-            .find(|(path, text)| std::fs::read(path).is_ok_and(|old| old != text.as_bytes()))
-        {
-            bail!(
-                "{} exists with other content; remove it, or name another folder",
-                path.display()
-            );
+        let mut missing = Vec::new();
+        for (path, text) in files {
+            if !path.exists() {
+                missing.push((path, text));
+            } else if !std::fs::read(path).is_ok_and(|old| old == text.as_bytes()) {
+                bail!(
+                    "{} exists with other content; remove it, or name another folder",
+                    path.display()
+                );
+            }
         }
         std::fs::create_dir_all(&self.folder)
             .with_context(|| format!("cannot create {}", self.folder.display()))?;
-        for (path, text) in files {
-            std::fs::write(path, text)
-                .with_context(|| format!("cannot write {}", path.display()))?;
+        let mut outputs = Outputs::apart_from([]);
+        let claims = missing.into_iter().map(|(path, text)| Ok((outputs.claim(path)?, text)));
+        for (mut file, text) in claims.collect::<Result<Vec<_>>>()? {
+            file.write(text.as_bytes())?;
         }
         let (profile, scenario) = (profile.display(), scenario.display());
         print(&format!(

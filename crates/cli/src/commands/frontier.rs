@@ -1,13 +1,14 @@
 //! `doldrums frontier`.
 
 use anyhow::{Result, bail};
-use doldrums_proto::v1::{self, compute_frontier_response::Event};
+use doldrums_proto::v1;
 use doldrums_report::Report;
 
-use super::{Collected, infeasible};
-use crate::client::{ServerArgs, Stub, show_progress};
+use super::answer::ask;
+use crate::client::{ServerArgs, Stub};
 use crate::input::{FileArgs, Profiles, Sources, parse_mix};
-use crate::output::{Format, Page, note};
+use crate::output::{Format, Outputs, PageArgs};
+use crate::terminal::note;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -24,7 +25,7 @@ pub(crate) struct Args {
     #[command(flatten)]
     format: Format,
     #[command(flatten)]
-    page: Page,
+    page: PageArgs,
     #[command(flatten)]
     server: ServerArgs,
 }
@@ -75,6 +76,8 @@ pub(super) fn equal_mix(profiles: &Profiles) -> v1::Mix {
 
 impl Args {
     pub(super) async fn run(self) -> Result<()> {
+        let inputs = self.files.paths()?.into_iter().chain(self.server.paths());
+        let page = self.page.claim(&mut Outputs::apart_from(inputs))?;
         let sources = match &self.mix {
             Some(mix) => Sources::Exactly(mix.shares.keys().cloned().collect()),
             None => Sources::AnyWith(Vec::new()),
@@ -87,25 +90,13 @@ impl Args {
             store: Some(self.limits.store(Some(self.round_trip))),
             contour_lcoe: self.limits.contour_lcoe,
         };
-        let mut frontier = Collected::default();
         let mut origins = profiles.origins();
         origins.insert("mix.shares", "--mix");
         let client = self.server.connect(origins).await?;
         let rpc = async |stub: &mut Stub, request| stub.compute_frontier(request).await;
-        let call = client.stream(request, rpc, |response, bar| {
-            match response.event {
-                Some(Event::Progress(progress)) => show_progress(bar, &progress),
-                Some(Event::Result(part)) => frontier.add(part)?,
-                Some(Event::Infeasible(why)) => infeasible(&profiles, &why)?,
-                _ => {}
-            }
-            Ok(())
-        });
-        call.await?;
-
-        let frontier = frontier.whole()?;
+        let frontier = ask(&client, request, rpc, &profiles).await?.result;
         let report = Report::frontier(profiles.context(), &frontier, &mix);
         let shown = self.format.show(&frontier, &report);
-        self.page.write(&report).and(shown)
+        page.write(&report).and(shown)
     }
 }

@@ -6,7 +6,8 @@ use jiff::SignedDuration;
 use serde_json::{Value, json};
 
 use crate::input::{FileArgs, show_time};
-use crate::output::{Format, print, print_json};
+use crate::output::Format;
+use crate::terminal::{print, print_json, printable};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -91,5 +92,5 @@ fn as_text(reading: &Reading) -> String {
         ));
     }
     lines.extend(reading.warnings.iter().map(|warning| format!("Warning: {warning}")));
-    lines.iter().map(|line| line.replace(char::is_control, "\u{fffd}") + "\n").collect()
+    lines.iter().map(|line| printable(line) + "\n").collect()
 }

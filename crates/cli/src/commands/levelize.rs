@@ -5,7 +5,8 @@ use doldrums_proto::v1::LevelizeCostRequest;
 
 use crate::client::ServerArgs;
 use crate::input::Origins;
-use crate::output::{Format, print, print_json};
+use crate::output::Format;
+use crate::terminal::{print, print_json};
 
 /// The request's fields, each of which has an option of the same name.
 const FIELDS: [&str; 6] = [

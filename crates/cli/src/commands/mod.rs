@@ -1,6 +1,7 @@
 //! One module for each command, with its options.
 
 mod analysis;
+mod answer;
 mod evaluate;
 mod example;
 mod frontier;
@@ -10,11 +11,9 @@ mod paper;
 mod size;
 mod study;
 
-use anyhow::{Context, Result};
-use doldrums_proto::v1;
-use prost::Message;
+pub(crate) use answer::Infeasible;
+use anyhow::Result;
 
-use crate::input::Profiles;
 use crate::service::{self, Role, ServiceArgs};
 
 #[derive(clap::Subcommand)]
@@ -77,39 +76,5 @@ impl Command {
         // A solver that is still running has nobody left to answer.
         runtime.shutdown_background();
         result
-    }
-}
-
-/// The error of a problem that is sound but has no solution, which has its own exit status.
-#[derive(Debug)]
-pub(crate) struct Infeasible(String);
-
-impl std::fmt::Display for Infeasible {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for Infeasible {}
-
-fn infeasible(profiles: &Profiles, why: &v1::Infeasible) -> Result<()> {
-    Err(Infeasible(profiles.context().infeasible(why)).into())
-}
-
-/// A result that may come in several parts.
-#[derive(Default)]
-struct Collected<M>(Option<M>);
-
-impl<M: Message> Collected<M> {
-    fn add(&mut self, part: M) -> Result<()> {
-        match &mut self.0 {
-            Some(whole) => whole.merge(&part.encode_to_vec()[..])?,
-            None => self.0 = Some(part),
-        }
-        Ok(())
-    }
-
-    fn whole(self) -> Result<M> {
-        self.0.context("the server sent no result")
     }
 }

@@ -9,12 +9,13 @@ use doldrums_proto::v1::{
 use doldrums_report::{Report, StudyPart};
 use indicatif::ProgressStyle;
 
+use super::answer::Collected;
 use super::frontier::{FrontierArgs, equal_mix, parse_round_trip};
-use super::{Collected, paper};
+use super::paper;
 use crate::client::{Client, ServerArgs, Stub, show_progress};
 use crate::input::{EngineArg, FileArgs, Profiles, ScenarioSource, Separate, Sources, parse_mix};
-use crate::output::cases::{CaseFile, json_line};
-use crate::output::{Format, Page, note, print};
+use crate::output::{CaseFile, Format, Outputs, Page, PageArgs, json_line};
+use crate::terminal::{note, print};
 
 const MOST_FAILURES_SHOWN: usize = 10;
 const OPTIONS_OF_FIELDS: [(&str, &str); 5] = [
@@ -67,7 +68,7 @@ pub(crate) struct Args {
     #[command(flatten)]
     format: Format,
     #[command(flatten)]
-    page: Page,
+    page: PageArgs,
     /// Also writes each case as it finishes, to a .csv or .jsonl file
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     out: Option<PathBuf>,
@@ -104,6 +105,11 @@ impl Args {
         if self.limits.is_given() && !self.frontier {
             bail!("--max-charge-mw, --max-discharge-mw and --contour-lcoe need --frontier");
         }
+        let mut inputs = self.files.paths()?;
+        inputs.extend(self.server.paths().chain(self.scenario.clone()));
+        let mut outputs = Outputs::apart_from(inputs);
+        let page = self.page.claim(&mut outputs)?;
+
         let mut source = ScenarioSource::read(self.scenario.as_deref())?;
         let profiles = self.files.read(&source.sources(&self.mixes), Some(self.separate))?;
         let named = |name: &str| profiles.list.iter().find(|profile| profile.name == name);
@@ -124,26 +130,36 @@ impl Args {
             false => vec![StudyPart::new("Cases", self.request(&profiles, source.scenario))],
         };
 
-        let mut file =
-            self.out.as_deref().map(|path| CaseFile::create(path, &parts)).transpose()?;
+        let mut file = self
+            .out
+            .as_deref()
+            .map(|path| CaseFile::claim(path, &parts, &mut outputs))
+            .transpose()?;
         for (field, option) in OPTIONS_OF_FIELDS {
             source.origins.insert(field, option);
         }
         let client = self.server.connect(source.origins).await?;
-        for part in &mut parts {
+        let part_count = parts.len();
+        for (index, part) in parts.iter_mut().enumerate() {
             part.cases = run_part(&client, part, |case| {
-                file.iter_mut().try_for_each(|file| file.write(part, case))?;
+                if let Some(file) = &mut file {
+                    file.add(part, case)?;
+                    // Until the last call is accepted, the study may yet be refused.
+                    if index + 1 == part_count {
+                        file.write_pending()?;
+                    }
+                }
                 if self.format.json { print(&json_line(case)?) } else { Ok(()) }
             })
             .await?;
         }
-        match &self.out {
-            Some(path) => note(format!("Wrote {}.", path.display())),
-            None if self.format.json || self.page.is_wanted() => {}
+        match file {
+            Some(file) => file.finish(),
+            None if self.format.json || page.is_wanted() => {}
             None => note("For every case in full, add --out cases.csv or --report study.html."),
         }
         let report = Report::study(profiles.context(), &parts, &focus.name);
-        finish(&parts, &report, &self.format, &self.page)
+        finish(&parts, &report, &self.format, page)
     }
 
     fn request(&self, profiles: &Profiles, scenario: v1::Scenario) -> v1::RunStudyRequest {
@@ -215,7 +231,7 @@ async fn run_part(
 }
 
 /// Shows all that there is, and only then fails if some cases did.
-fn finish(parts: &[StudyPart], report: &Report, format: &Format, page: &Page) -> Result<()> {
+fn finish(parts: &[StudyPart], report: &Report, format: &Format, page: Page) -> Result<()> {
     let shown = if format.json { Ok(()) } else { print(&report.to_text()) };
     page.write(report).and(shown)?;
     let failures =
@@ -242,13 +258,15 @@ pub(crate) struct MixingArgs {
     #[command(flatten)]
     format: Format,
     #[command(flatten)]
-    page: Page,
+    page: PageArgs,
     #[command(flatten)]
     server: ServerArgs,
 }
 
 impl MixingArgs {
     pub(super) async fn run(self) -> Result<()> {
+        let inputs = self.files.paths()?.into_iter().chain(self.server.paths());
+        let page = self.page.claim(&mut Outputs::apart_from(inputs))?;
         let profiles = self.files.read(&Sources::AnyWith(Vec::new()), None)?;
         let mixes: Vec<_> = profiles
             .source_names()
@@ -277,7 +295,7 @@ impl MixingArgs {
             std::slice::from_ref(&part),
             &Report::mixing(profiles.context(), &part.cases),
             &self.format,
-            &self.page,
+            page,
         )
     }
 }

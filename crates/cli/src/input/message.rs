@@ -14,7 +14,8 @@ use prost_reflect::{DynamicMessage, FieldDescriptor, Kind, MessageDescriptor, Va
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::Origins;
+use super::origins::Origins;
+use super::unknown_key;
 
 /// Parses `text`, which came from `path`. Its fields' origins are recorded under `root`.
 pub(crate) fn read_message<M: Name + Default>(
@@ -34,7 +35,7 @@ pub(crate) fn read_message<M: Name + Default>(
     };
     reader.origins.insert(root, path.display().to_string());
     let descriptor = doldrums_proto::descriptor::<M>().context("the message has no descriptor")?;
-    let message = reader.message(descriptor, table.get_ref(), root);
+    let message = reader.message(descriptor, table.get_ref(), root, &format!("a {root}"));
     reader.faults.sort();
     match &reader.faults[..] {
         [] => Ok((message.transcode_to()?, reader.origins)),
@@ -71,25 +72,21 @@ impl Reader<'_> {
         None
     }
 
+    /// `noun` is what faults call the table.
     fn message(
         &mut self,
         descriptor: MessageDescriptor,
         table: &DeTable,
         path: &str,
+        noun: &str,
     ) -> DynamicMessage {
         let mut message = DynamicMessage::new(descriptor.clone());
         for (key, value) in table {
             let name = key.get_ref().as_ref();
             let Some(field) = descriptor.fields().find(|field| key_of(field) == name) else {
-                let known: Vec<String> =
-                    descriptor.fields().map(|field| key_of(&field).to_owned()).collect();
-                let nearest = known.iter().min_by_key(|known| strsim::levenshtein(known, name));
-                let cure = match nearest
-                    .filter(|nearest| strsim::levenshtein(nearest, &name.to_lowercase()) <= 3)
-                {
-                    Some(nearest) => format!("did you mean {nearest}?"),
-                    None => format!("the keys here are {}", known.join(", ")),
-                };
+                let fields: Vec<_> = descriptor.fields().collect();
+                let known: Vec<_> = fields.iter().map(key_of).collect();
+                let cure = unknown_key::advice(name, noun, &known);
                 self.fault::<()>(key.span(), format!("unknown key {name:?}; {cure}"));
                 continue;
             };
@@ -123,7 +120,8 @@ impl Reader<'_> {
             ["lcoe", "capacity_cost", "energy_cost"].contains(&key) || key.ends_with("power_cost");
         match (field.kind(), value.get_ref()) {
             (Kind::Message(inner), DeValue::Table(table)) => {
-                Some(Value::Message(self.message(inner, table, path)))
+                let noun = if field.is_list() { format!("a {key}") } else { format!("[{key}]") };
+                Some(Value::Message(self.message(inner, table, path, &noun)))
             }
             (Kind::String, DeValue::String(text)) => Some(Value::String(text.to_string())),
             (Kind::Bool, DeValue::Boolean(truth)) => Some(Value::Bool(*truth)),
@@ -171,7 +169,7 @@ impl Reader<'_> {
     fn investment(&mut self, key: &str, table: &DeTable, span: Range<usize>) -> Option<f64> {
         let descriptor = doldrums_proto::descriptor::<v1::LevelizeCostRequest>()?;
         let request: v1::LevelizeCostRequest =
-            self.message(descriptor, table, "").transcode_to().ok()?;
+            self.message(descriptor, table, "", "an investment").transcode_to().ok()?;
         if !table.keys().any(|given| given.get_ref() == "discount_rate") {
             return self.fault(span, format!("{key} needs a discount_rate; write 0 for none"));
         }

@@ -10,8 +10,10 @@ use doldrums_tables::{self as tables, DEMAND, DateOrder, Decimal, Labels, Need, 
 use jiff::tz::TimeZone;
 use jiff::{Timestamp, ToSpan};
 
-use super::{Origins, open, parse_duration};
-use crate::output::note;
+use super::file::open;
+use super::origins::Origins;
+use super::values::parse_duration;
+use crate::terminal::note;
 
 const TABLE_ENDINGS: [&str; 4] = ["csv", "tsv", "txt", "xlsx"];
 
@@ -81,7 +83,7 @@ pub(crate) struct FileArgs {
 pub(crate) enum Separate {
     /// Each file is a profile
     Files,
-    /// The files make one series, which is cut into years from its start
+    /// The files make one series, which is cut into years from its start. They keep one scale
     Years,
 }
 
@@ -252,7 +254,8 @@ impl FileArgs {
         Ok(wanted)
     }
 
-    fn paths(&self) -> Result<Vec<PathBuf>> {
+    /// The files, with each folder replaced by the tables in it.
+    pub(crate) fn paths(&self) -> Result<Vec<PathBuf>> {
         let mut paths = Vec::new();
         for path in &self.files {
             if !path.is_dir() {

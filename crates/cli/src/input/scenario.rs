@@ -5,8 +5,12 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 use doldrums_proto::v1;
 
-use super::{FileArgs, Origins, Profiles, Separate, Sources, parse_mix, read_message, read_text};
-use crate::output::note;
+use super::file::read_text;
+use super::message::read_message;
+use super::origins::Origins;
+use super::profiles::{FileArgs, Profiles, Separate, Sources};
+use super::values::parse_mix;
+use crate::terminal::note;
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
 pub(crate) enum EngineArg {
@@ -93,7 +97,7 @@ pub(crate) struct ProblemArgs {
     /// Seeks one design that holds in each of several profiles on its own
     #[arg(long, value_enum, value_name = "WHAT")]
     separate: Option<Separate>,
-    /// With --separate files: a source's series has the same scale in all, so a weak year stays weak
+    /// With --separate files: a source's series has the same scale in all, so a weak year stays weak. --separate years turns it on
     #[arg(long, requires = "separate")]
     same_scale: bool,
     #[command(flatten)]
@@ -101,6 +105,12 @@ pub(crate) struct ProblemArgs {
 }
 
 impl ProblemArgs {
+    pub(crate) fn paths(&self) -> Result<Vec<PathBuf>> {
+        let mut paths = self.files.paths()?;
+        paths.extend(self.scenario.clone());
+        Ok(paths)
+    }
+
     pub(crate) fn read(&self) -> Result<(Profiles, v1::Scenario, Origins)> {
         let mut source = ScenarioSource::read(self.scenario.as_deref())?;
         let profiles = self.files.read(&source.sources(self.mix.as_slice()), self.separate)?;
@@ -126,7 +136,15 @@ impl ProblemArgs {
         } else if is_default && scenario.sources.len() > 1 {
             note("Mix: free.");
         }
-        scenario.series_share_scale |= self.same_scale || self.separate == Some(Separate::Years);
+        scenario.series_share_scale |= self.same_scale;
+        if self.separate == Some(Separate::Years) {
+            if scales_each_series(&scenario) {
+                note(
+                    "Scale: --separate years turns --same-scale on, so a weak year stays weak. For the output of a fleet that grew, give one file a year and --separate files.",
+                );
+            }
+            scenario.series_share_scale = true;
+        }
         if profiles.list.len() > 1 {
             note_scaling(&scenario);
         }
@@ -134,12 +152,25 @@ impl ProblemArgs {
     }
 }
 
+/// Whether a series is scaled to its own mean: one that no key makes a capacity factor.
+fn scales_each_series(scenario: &v1::Scenario) -> bool {
+    let has_own_scale = |source: &v1::Source| {
+        let v1::Source {
+            name: _,
+            lcoe: _,
+            share: _,
+            capacity_cost,
+            min_capacity_mw,
+            max_capacity_mw,
+        } = source;
+        capacity_cost.or(*min_capacity_mw).or(*max_capacity_mw).is_none()
+    };
+    !scenario.series_share_scale && scenario.sources.iter().any(has_own_scale)
+}
+
 /// One design meets several profiles, so it matters whether their series are comparable.
 pub(crate) fn note_scaling(scenario: &v1::Scenario) {
-    let has_own_scale = |source: &v1::Source| {
-        source.capacity_cost.or(source.min_capacity_mw).or(source.max_capacity_mw).is_none()
-    };
-    if !scenario.series_share_scale && scenario.sources.iter().any(has_own_scale) {
+    if scales_each_series(scenario) {
         note(
             "Scale: each series is scaled to its own mean, so every year yields the same energy. If they are capacity factors or one fleet's output, give --same-scale.",
         );

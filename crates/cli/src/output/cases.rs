@@ -1,14 +1,14 @@
 //! A study's cases as CSV or JSON Lines, written as they arrive.
 
 use std::collections::HashMap;
-use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 use doldrums_proto::v1::{self, case_result::Outcome, run_study_request::Kind};
 use doldrums_report::StudyPart;
 
-use super::{as_text, cannot_write, create};
+use super::cell::{as_text, to_csv};
+use super::file::{OutputFile, Outputs};
 
 const CASE_COLUMNS: [&str; 8] =
     ["part", "case", "profile", "storage_set", "round_trip", "mix", "status", "note"];
@@ -29,45 +29,46 @@ pub(crate) fn json_line(case: &v1::CaseResult) -> Result<String> {
 }
 
 pub(crate) struct CaseFile {
-    path: PathBuf,
-    file: std::fs::File,
+    file: OutputFile,
     /// None for JSON Lines.
     columns: Option<Vec<String>>,
+    /// What has been added and not yet written.
+    pending: Vec<u8>,
 }
 
 impl CaseFile {
     /// The file's ending chooses the format.
-    pub(crate) fn create(path: &Path, parts: &[StudyPart]) -> Result<Self> {
+    pub(crate) fn claim(path: &Path, parts: &[StudyPart], outputs: &mut Outputs) -> Result<Self> {
         let columns = match path.extension().and_then(|ending| ending.to_str()) {
             Some("csv") => Some(columns(parts)),
             Some("jsonl") => None,
             _ => bail!("--out must end in .csv or .jsonl"),
         };
-        let file = create(path)?;
-        let mut created = Self { path: path.to_owned(), file, columns };
-        if let Some(columns) = &created.columns {
-            created.append(&to_csv([columns.iter().map(|name| as_text(name)).collect()])?)?;
-        }
-        Ok(created)
+        let header = columns.iter().map(|names| names.iter().map(|name| as_text(name)).collect());
+        Ok(Self { file: outputs.claim(path)?, pending: to_csv(header)?, columns })
     }
 
-    pub(crate) fn write(&mut self, part: &StudyPart, case: &v1::CaseResult) -> Result<()> {
-        let Some(columns) = &self.columns else { return self.append(json_line(case)?.as_bytes()) };
-        let in_order = |mut row: Row| {
-            columns.iter().map(|name| row.remove(name).unwrap_or_default()).collect()
+    pub(crate) fn add(&mut self, part: &StudyPart, case: &v1::CaseResult) -> Result<()> {
+        let bytes = match &self.columns {
+            Some(columns) => {
+                let in_order = |mut row: Row| {
+                    columns.iter().map(|name| row.remove(name).unwrap_or_default()).collect()
+                };
+                to_csv(rows(part, case).into_iter().map(in_order))?
+            }
+            None => json_line(case)?.into_bytes(),
         };
-        self.append(&to_csv(rows(part, case).into_iter().map(in_order))?)
+        self.pending.extend(bytes);
+        Ok(())
     }
 
-    fn append(&mut self, bytes: &[u8]) -> Result<()> {
-        self.file.write_all(bytes).with_context(|| cannot_write(&self.path))
+    pub(crate) fn write_pending(&mut self) -> Result<()> {
+        self.file.write(&std::mem::take(&mut self.pending))
     }
-}
 
-fn to_csv(rows: impl IntoIterator<Item = Vec<String>>) -> Result<Vec<u8>> {
-    let mut csv = csv::Writer::from_writer(Vec::new());
-    rows.into_iter().try_for_each(|row| csv.write_record(row))?;
-    Ok(csv.into_inner()?)
+    pub(crate) fn finish(self) {
+        self.file.finish();
+    }
 }
 
 fn cost_columns(part: &StudyPart) -> Vec<String> {
@@ -84,20 +85,7 @@ fn columns(parts: &[StudyPart]) -> Vec<String> {
             &part.request.kind
         {
             more.extend(SIZING_COLUMNS.map(str::to_owned));
-            let mut add = |name: &str, keys: &[&str]| {
-                more.extend(keys.iter().map(|key| format!("{name}.{key}")))
-            };
-            scenario
-                .sources
-                .iter()
-                .for_each(|source| add(&source.name, &["mean_output_mw", "capacity_mw"]));
-            scenario.storages.iter().for_each(|store| {
-                add(
-                    &store.name,
-                    &["energy_mwh", "power_mw", "charge_power_mw", "discharge_power_mw"],
-                )
-            });
-            scenario.backups.iter().for_each(|backup| add(&backup.name, &["capacity_mw"]));
+            more.extend(sizes(&blank_design(scenario)).into_iter().map(|(column, _)| column));
         } else {
             more.extend(VERTEX_COLUMNS.map(str::to_owned));
         }
@@ -121,7 +109,8 @@ fn rows(part: &StudyPart, case: &v1::CaseResult) -> Vec<Row> {
         Some(Outcome::Sizing(sizing)) if !sizing.optimal => ("short of optimal", ""),
         Some(Outcome::Infeasible(infeasible)) => ("infeasible", infeasible.reason.as_str()),
         Some(Outcome::Failure(failure)) => ("failed", failure.as_str()),
-        _ => ("optimal", ""),
+        Some(Outcome::Sizing(_) | Outcome::Frontier(_)) => ("optimal", ""),
+        None => ("failed", "its result is of a kind that this version does not know"),
     };
     let or_word = |text: String, word: &str| if text.is_empty() { word.to_owned() } else { text };
     let shares = |mix: &v1::Mix| {
@@ -184,22 +173,56 @@ fn rows(part: &StudyPart, case: &v1::CaseResult) -> Vec<Row> {
     vec![row]
 }
 
+/// A design that names the scenario's components, and so gives the columns of all its designs.
+fn blank_design(scenario: &v1::Scenario) -> v1::Design {
+    let v1::Scenario { sources, storages, backups, reliability: _, series_share_scale: _ } =
+        scenario;
+    let source =
+        |source: &v1::Source| v1::SourceSize { name: source.name.clone(), ..Default::default() };
+    let storage = |storage: &v1::Storage| v1::StorageSize {
+        name: storage.name.clone(),
+        ..Default::default()
+    };
+    let backup =
+        |backup: &v1::Backup| v1::BackupSize { name: backup.name.clone(), ..Default::default() };
+    v1::Design {
+        sources: sources.iter().map(source).collect(),
+        storages: storages.iter().map(storage).collect(),
+        backups: backups.iter().map(backup).collect(),
+    }
+}
+
 fn sizes(design: &v1::Design) -> Vec<(String, Option<f64>)> {
+    let v1::Design { sources, storages, backups } = design;
     let mut sizes = Vec::new();
     let mut add = |name: &str, key: &str, value| sizes.push((format!("{name}.{key}"), value));
-    for source in &design.sources {
-        add(&source.name, "mean_output_mw", source.mean_output_mw);
-        add(&source.name, "capacity_mw", source.capacity_mw);
+    for source in sources {
+        let v1::SourceSize {
+            name,
+            mean_output_mw,
+            capacity_mw,
+            series_multiple: _,
+            generation_ratio: _,
+        } = source;
+        add(name, "mean_output_mw", *mean_output_mw);
+        add(name, "capacity_mw", *capacity_mw);
     }
-    for store in &design.storages {
-        add(&store.name, "energy_mwh", Some(store.energy_mwh));
-        add(&store.name, "power_mw", store.power_mw);
-        add(&store.name, "charge_power_mw", store.charge_power_mw);
-        add(&store.name, "discharge_power_mw", store.discharge_power_mw);
+    for storage in storages {
+        let v1::StorageSize {
+            name,
+            energy_mwh,
+            power_mw,
+            charge_power_mw,
+            discharge_power_mw,
+            storage_ratio: _,
+        } = storage;
+        add(name, "energy_mwh", Some(*energy_mwh));
+        add(name, "power_mw", *power_mw);
+        add(name, "charge_power_mw", *charge_power_mw);
+        add(name, "discharge_power_mw", *discharge_power_mw);
     }
-    design
-        .backups
-        .iter()
-        .for_each(|backup| add(&backup.name, "capacity_mw", Some(backup.capacity_mw)));
+    for v1::BackupSize { name, capacity_mw } in backups {
+        add(name, "capacity_mw", Some(*capacity_mw));
+    }
     sizes
 }

@@ -1,33 +1,31 @@
 //! A dispatch: joined from its parts, and written as CSV.
 
-use std::path::Path;
-
-use anyhow::{Context, Result};
+use anyhow::Result;
 use doldrums_proto::v1;
 use jiff::Timestamp;
 
-use super::{as_text, cannot_write, create, note};
+use super::cell::{as_text, to_csv};
+use super::file::OutputFile;
 use crate::input::Profiles;
 
-/// One whole dispatch for each profile.
-#[derive(Default)]
-pub(crate) struct DispatchParts(pub(crate) Vec<v1::Dispatch>);
+/// Rows are written this many at a time, so that decades of steps take little memory.
+const ROWS_PER_WRITE: usize = 4096;
 
-impl DispatchParts {
-    pub(crate) fn push(&mut self, mut part: v1::Dispatch) {
-        let Some(whole) =
-            self.0.last_mut().filter(|whole| whole.profile_index == part.profile_index)
-        else {
-            return self.0.push(part);
-        };
-        for (whole, more) in series_mut(whole).into_iter().zip(series_mut(&mut part)) {
-            whole.append(more);
-        }
+/// Adds the next part to a list that has one whole dispatch for each profile.
+pub(crate) fn append_dispatch(wholes: &mut Vec<v1::Dispatch>, mut part: v1::Dispatch) {
+    let Some(whole) = wholes.last_mut().filter(|whole| whole.profile_index == part.profile_index)
+    else {
+        return wholes.push(part);
+    };
+    for (whole, more) in series_mut(whole).into_iter().zip(series_mut(&mut part)) {
+        whole.append(more);
     }
 }
 
 fn series_mut(dispatch: &mut v1::Dispatch) -> Vec<&mut Vec<f64>> {
     let v1::Dispatch {
+        profile_index: _,
+        first_step: _,
         generation_mw,
         direct_mw,
         curtailed_mw,
@@ -35,41 +33,47 @@ fn series_mut(dispatch: &mut v1::Dispatch) -> Vec<&mut Vec<f64>> {
         storages,
         backups,
         prices,
-        ..
     } = dispatch;
-    let stores = storages
-        .iter_mut()
-        .flat_map(|store| [&mut store.charge_mw, &mut store.discharge_mw, &mut store.level_mwh]);
-    let backups = backups.iter_mut().map(|backup| &mut backup.output_mw);
-    [generation_mw, direct_mw, curtailed_mw, unserved_mw, prices]
-        .into_iter()
-        .chain(stores)
-        .chain(backups)
-        .collect()
+    let mut series = vec![generation_mw, direct_mw, curtailed_mw, unserved_mw, prices];
+    for v1::StorageDispatch { name: _, charge_mw, discharge_mw, level_mwh } in storages {
+        series.extend([charge_mw, discharge_mw, level_mwh]);
+    }
+    for v1::BackupDispatch { name: _, output_mw } in backups {
+        series.push(output_mw);
+    }
+    series
 }
 
 fn columns<'a>(profile: &'a v1::Profile, dispatch: &'a v1::Dispatch) -> Vec<(String, &'a [f64])> {
+    let v1::Dispatch {
+        profile_index: _,
+        first_step: _,
+        generation_mw,
+        direct_mw,
+        curtailed_mw,
+        unserved_mw,
+        storages,
+        backups,
+        prices,
+    } = dispatch;
     let mut columns: Vec<(String, &[f64])> = vec![
         ("demand_mw".into(), &profile.demand_mw),
-        ("generation_mw".into(), &dispatch.generation_mw),
-        ("direct_mw".into(), &dispatch.direct_mw),
+        ("generation_mw".into(), generation_mw),
+        ("direct_mw".into(), direct_mw),
     ];
-    for v1::StorageDispatch { name, charge_mw, discharge_mw, level_mwh } in &dispatch.storages {
+    for v1::StorageDispatch { name, charge_mw, discharge_mw, level_mwh } in storages {
         columns.push((format!("{name}.charge_mw"), charge_mw));
         columns.push((format!("{name}.discharge_mw"), discharge_mw));
         columns.push((format!("{name}.level_mwh"), level_mwh));
     }
-    columns.extend(
-        dispatch
-            .backups
-            .iter()
-            .map(|backup| (format!("{}.output_mw", backup.name), &backup.output_mw[..])),
-    );
-    columns.push(("curtailed_mw".into(), &dispatch.curtailed_mw));
-    columns.push(("unserved_mw".into(), &dispatch.unserved_mw));
-    columns.extend(
-        (!dispatch.prices.is_empty()).then(|| ("price_per_kwh".into(), &dispatch.prices[..])),
-    );
+    for v1::BackupDispatch { name, output_mw } in backups {
+        columns.push((format!("{name}.output_mw"), output_mw));
+    }
+    columns.push(("curtailed_mw".into(), curtailed_mw));
+    columns.push(("unserved_mw".into(), unserved_mw));
+    if !prices.is_empty() {
+        columns.push(("price_per_kwh".into(), prices));
+    }
     columns
 }
 
@@ -78,40 +82,37 @@ fn cell(value: &f64) -> String {
     if *value != 0.0 && value.abs() < 1e-6 { format!("{value:e}") } else { value.to_string() }
 }
 
-pub(crate) fn write_dispatch(
-    path: &Path,
+pub(super) fn write_dispatch(
+    mut file: OutputFile,
     profiles: &Profiles,
     dispatch: &[v1::Dispatch],
 ) -> Result<()> {
-    let mut csv = csv::Writer::from_writer(create(path)?);
-    let mut write = || -> Result<()> {
-        for (index, (profile, dispatch)) in profiles.list.iter().zip(dispatch).enumerate() {
-            let columns = columns(profile, dispatch);
-            if index == 0 {
-                let names = columns.iter().map(|(name, _)| as_text(name));
-                csv.write_record(
-                    ["profile", "step", "time"].map(str::to_owned).into_iter().chain(names),
-                )?;
-            }
-            for step in 0..profile.demand_mw.len() {
-                let elapsed = (step as f64 * profile.step_hours * 3600.0).round() as i64;
-                let time = profile
-                    .start_time
-                    .and_then(|start| Timestamp::from_second(start.seconds + elapsed).ok());
-                let labels = [
-                    as_text(&profile.name),
-                    step.to_string(),
-                    time.map(|time| profiles.show_time(time)).unwrap_or_default(),
-                ];
-                let values = columns
-                    .iter()
-                    .map(|(_, values)| values.get(step).map(cell).unwrap_or_default());
-                csv.write_record(labels.into_iter().chain(values))?;
-            }
+    for (index, (profile, dispatch)) in profiles.list.iter().zip(dispatch).enumerate() {
+        let columns = columns(profile, dispatch);
+        if index == 0 {
+            let names = columns.iter().map(|(name, _)| name.as_str());
+            let header = ["profile", "step", "time"].into_iter().chain(names).map(as_text);
+            file.write(&to_csv([header.collect()])?)?;
         }
-        Ok(csv.flush()?)
-    };
-    write().with_context(|| cannot_write(path))?;
-    note(format!("Wrote {}.", path.display()));
+        let row = |step: usize| {
+            let elapsed = (step as f64 * profile.step_hours * 3600.0).round() as i64;
+            let time = profile
+                .start_time
+                .and_then(|start| Timestamp::from_second(start.seconds + elapsed).ok());
+            let labels = [
+                as_text(&profile.name),
+                step.to_string(),
+                time.map(|time| profiles.show_time(time)).unwrap_or_default(),
+            ];
+            let values =
+                columns.iter().map(|(_, values)| values.get(step).map(cell).unwrap_or_default());
+            labels.into_iter().chain(values).collect()
+        };
+        let steps = profile.demand_mw.len();
+        for first in (0..steps).step_by(ROWS_PER_WRITE) {
+            file.write(&to_csv((first..steps).take(ROWS_PER_WRITE).map(row))?)?;
+        }
+    }
+    file.finish();
     Ok(())
 }

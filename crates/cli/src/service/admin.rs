@@ -15,7 +15,8 @@ use tokio::net::TcpListener;
 use tokio::sync::watch;
 use tokio_util::sync::CancellationToken;
 
-use super::{Role, telemetry};
+use super::role::Role;
+use super::telemetry;
 
 #[derive(Clone)]
 pub(super) struct Readiness {

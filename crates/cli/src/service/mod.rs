@@ -1,6 +1,7 @@
 //! The long-running commands: `gateway`, `worker` and `serve`.
 
 mod admin;
+mod role;
 mod settings;
 mod telemetry;
 
@@ -8,6 +9,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow};
 use doldrums_gateway::Gateway;
+pub(crate) use role::Role;
 pub(crate) use settings::Settings;
 use tokio::net::TcpListener;
 use tokio_util::sync::CancellationToken;
@@ -17,13 +19,6 @@ pub(crate) struct ServiceArgs {
     /// Settings as TOML. Variables such as DOLDRUMS_BROKER__URL override it
     #[arg(long, value_name = "FILE", env = "DOLDRUMS_CONFIG")]
     config: Option<PathBuf>,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Role {
-    Gateway,
-    Worker,
-    Both,
 }
 
 /// All settings are checked before any port opens.

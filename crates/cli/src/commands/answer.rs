@@ -1,0 +1,110 @@
+//! Gathers the events of a call that has one result.
+
+use anyhow::{Context, Result};
+use doldrums_proto::v1;
+use prost::Message;
+use tonic::{Request, Response, Status, Streaming};
+
+use crate::client::{Client, Stub, show_progress};
+use crate::input::Profiles;
+use crate::output::append_dispatch;
+
+pub(super) struct Answer<Found> {
+    pub(super) result: Found,
+    /// One for each profile, if the request asked for it.
+    pub(super) dispatch: Vec<v1::Dispatch>,
+}
+
+/// Makes the call and shows its progress. An infeasible problem is an [`Infeasible`] error.
+pub(super) async fn ask<Asked, Received: IntoEvent>(
+    client: &Client,
+    request: Asked,
+    rpc: impl AsyncFnOnce(&mut Stub, Request<Asked>) -> Result<Response<Streaming<Received>>, Status>,
+    profiles: &Profiles,
+) -> Result<Answer<Received::Found>> {
+    let (mut result, mut dispatch) = (Collected::default(), Vec::new());
+    let call = client.stream(request, rpc, |response, bar| {
+        match response.into_event() {
+            Some(Event::Progress(progress)) => show_progress(bar, &progress),
+            Some(Event::Result(part)) => result.add(part)?,
+            Some(Event::Dispatch(part)) => append_dispatch(&mut dispatch, part),
+            Some(Event::Infeasible(why)) => {
+                return Err(Infeasible(profiles.context().infeasible(&why)).into());
+            }
+            None => {}
+        }
+        Ok(())
+    });
+    call.await?;
+    Ok(Answer { result: result.whole()?, dispatch })
+}
+
+/// The events that matter to a command, whichever RPC sends them.
+pub(super) enum Event<Found> {
+    Progress(v1::Progress),
+    Result(Found),
+    Dispatch(v1::Dispatch),
+    Infeasible(v1::Infeasible),
+}
+
+/// A response of an RPC that has one result.
+pub(super) trait IntoEvent {
+    type Found: Message + Default;
+
+    fn into_event(self) -> Option<Event<Self::Found>>;
+}
+
+/// Each response has an enum of its own, in which the events go by the same names.
+macro_rules! into_event {
+    ($response:ident, $module:ident, $found:ident, [$($event:ident),+]) => {
+        impl IntoEvent for v1::$response {
+            type Found = v1::$found;
+
+            fn into_event(self) -> Option<Event<v1::$found>> {
+                use v1::$module::Event as Sent;
+                match self.event? {
+                    Sent::Accepted(_) | Sent::Summary(_) => None,
+                    Sent::Progress(progress) => Some(Event::Progress(progress)),
+                    Sent::Result(part) => Some(Event::Result(part)),
+                    $(Sent::$event(content) => Some(Event::$event(content)),)+
+                }
+            }
+        }
+    };
+}
+
+into_event!(SizeSystemResponse, size_system_response, SizingResult, [Dispatch, Infeasible]);
+into_event!(ComputeFrontierResponse, compute_frontier_response, FrontierResult, [Infeasible]);
+into_event!(EvaluateDesignResponse, evaluate_design_response, Evaluation, [Dispatch]);
+into_event!(FindRangesResponse, find_ranges_response, RangesResult, [Infeasible]);
+into_event!(FindBreakEvenResponse, find_break_even_response, BreakEvenResult, [Infeasible]);
+
+/// The error of a problem that is sound but has no solution, which has its own exit status.
+#[derive(Debug)]
+pub(crate) struct Infeasible(String);
+
+impl std::fmt::Display for Infeasible {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Infeasible {}
+
+/// A result that may come in several parts.
+#[derive(Default)]
+pub(super) struct Collected<M>(Option<M>);
+
+impl<M: Message> Collected<M> {
+    pub(super) fn add(&mut self, part: M) -> Result<()> {
+        match &mut self.0 {
+            Some(whole) => whole.merge(&part.encode_to_vec()[..])?,
+            None => self.0 = Some(part),
+        }
+        Ok(())
+    }
+
+    pub(super) fn whole(self) -> Result<M> {
+        self.0.context("the server sent no result")
+    }
+}

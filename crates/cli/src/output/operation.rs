@@ -1,0 +1,59 @@
+//! The outputs of `size` and `evaluate`, whose results come with the operation of every step.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use doldrums_proto::v1;
+use doldrums_report::Report;
+use prost::Name;
+
+use super::dispatch::write_dispatch;
+use super::file::{OutputFile, Outputs};
+use super::format::Format;
+use super::page::{Page, PageArgs};
+use crate::input::Profiles;
+
+#[derive(clap::Args)]
+pub(crate) struct OperationArgs {
+    #[command(flatten)]
+    format: Format,
+    #[command(flatten)]
+    page: PageArgs,
+    /// Also writes the operation of every step as CSV; `size` adds its price
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    dispatch: Option<PathBuf>,
+}
+
+impl OperationArgs {
+    pub(crate) fn claim(self, outputs: &mut Outputs) -> Result<OperationOutput> {
+        let dispatch = self.dispatch.map(|path| outputs.claim(&path)).transpose()?;
+        Ok(OperationOutput { format: self.format, page: self.page.claim(outputs)?, dispatch })
+    }
+}
+
+pub(crate) struct OperationOutput {
+    format: Format,
+    page: Page,
+    dispatch: Option<OutputFile>,
+}
+
+impl OperationOutput {
+    pub(crate) fn needs_dispatch(&self) -> bool {
+        self.dispatch.is_some() || self.page.is_wanted()
+    }
+
+    /// The files are written even if nobody reads standard output.
+    pub(crate) fn write(
+        self,
+        result: &impl Name,
+        report: &Report,
+        profiles: &Profiles,
+        dispatch: &[v1::Dispatch],
+    ) -> Result<()> {
+        let shown = self.format.show(result, report);
+        if let Some(file) = self.dispatch {
+            write_dispatch(file, profiles, dispatch)?;
+        }
+        self.page.write(report).and(shown)
+    }
+}
