@@ -19,8 +19,11 @@ demo: build
 build: setup-build
 	cargo build $(ALL)
 
+# The tests' binary has overflow checks and debug assertions, so it is kept apart from the built one.
+test: export DOLDRUMS_BINARY := $(TARGET_DIR)/checked/release/doldrums
+test: export CARGO_BUILD_BUILD_DIR := $(TARGET_DIR)
 test: setup-test
-	cargo test $(ALL) --no-fail-fast
+	cargo test $(ALL) --config tests/checked.toml --target-dir $(TARGET_DIR)/checked --no-fail-fast
 	pytest tests/python
 
 lint: setup-test

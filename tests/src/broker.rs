@@ -7,7 +7,8 @@ use lapin::{Channel, Connection, ConnectionProperties};
 use rustix::process::{Pid, Signal, kill_process_group};
 use tempfile::TempDir;
 
-use crate::{Process, eventually};
+use crate::process::Process;
+use crate::wait::eventually;
 
 /// A RabbitMQ of one's own, which ends when dropped.
 pub struct Broker {

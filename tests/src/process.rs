@@ -1,5 +1,6 @@
 use std::io::{Read, Write};
 use std::net::TcpStream;
+use std::path::PathBuf;
 use std::process::{Child, Command, ExitStatus, Stdio};
 
 use doldrums_proto::v1::doldrums_service_client::DoldrumsServiceClient;
@@ -8,13 +9,14 @@ use serde_json::Value;
 use tempfile::NamedTempFile;
 use tonic::transport::{Channel, Endpoint};
 
-use crate::eventually;
+use crate::wait::eventually;
 
 pub type Client = DoldrumsServiceClient<Channel>;
 
-/// The binary that was built beside these tests, with no settings from the caller's shell.
+/// `DOLDRUMS_BINARY` or the binary beside these tests, with no settings from the caller's shell.
 pub fn doldrums() -> Command {
-    let path = std::env::current_exe().unwrap().parent().unwrap().with_file_name("doldrums");
+    let beside = || std::env::current_exe().unwrap().parent().unwrap().with_file_name("doldrums");
+    let path = std::env::var_os("DOLDRUMS_BINARY").map_or_else(beside, PathBuf::from);
     assert!(path.exists(), "{} is missing; run `make test`", path.display());
     let mut command = Command::new(path);
     command.env_clear().stdin(Stdio::null());
@@ -74,12 +76,14 @@ impl Process {
     }
 
     /// The sum of the series that have this name and, after a space each, these labels.
+    /// There must be one, so that a mistyped name cannot pass for a zero.
+    #[track_caller]
     pub fn metric(&self, query: &str) -> f64 {
-        let (name, labels) = query.split_once(' ').unwrap_or((query, ""));
         let page = self.get("/metrics").1;
-        let series = page.lines().filter(|line| line.split(['{', ' ']).next() == Some(name));
-        let matching = series.filter(|line| labels.split(' ').all(|label| line.contains(label)));
-        matching.map(|line| line.rsplit(' ').next().unwrap().parse::<f64>().unwrap()).sum()
+        let Some(sum) = sum_of_series(&page, query) else {
+            panic!("no metric {query} in:\n{page}")
+        };
+        sum
     }
 
     pub fn resident_megabytes(&self) -> f64 {
@@ -138,5 +142,26 @@ impl Drop for Process {
                 &log[log.floor_char_boundary(log.len().saturating_sub(3000))..]
             );
         }
+    }
+}
+
+fn sum_of_series(page: &str, query: &str) -> Option<f64> {
+    let (name, labels) = query.split_once(' ').unwrap_or((query, ""));
+    let series = page.lines().filter(|line| line.split(['{', ' ']).next() == Some(name));
+    let matching = series.filter(|line| labels.split(' ').all(|label| line.contains(label)));
+    let values = matching.map(|line| line.rsplit(' ').next().unwrap().parse::<f64>().unwrap());
+    values.reduce(|sum, value| sum + value)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_metric_that_does_not_exist_is_not_zero() {
+        let page = "jobs{outcome=\"failed\"} 0\njobs{outcome=\"answered\"} 2\n";
+        let sums =
+            ["jobs", "jobs failed", "job", "jobs lost"].map(|query| sum_of_series(page, query));
+        assert_eq!(sums, [Some(2.0), Some(0.0), None, None]);
     }
 }

@@ -6,13 +6,14 @@ use doldrums_tests::requests::{
 };
 use doldrums_tests::{Cluster, Process, eventually};
 use futures_util::{TryStreamExt, stream};
+use prost::Message;
 use tonic::{Code, Request, Status};
 use tonic_health::pb::{
     HealthCheckRequest, health_check_response::ServingStatus, health_client::HealthClient,
 };
 use tonic_types::StatusExt;
 
-use crate::alone;
+use crate::turn::alone;
 
 fn faulty_fields(status: &Status) -> Vec<String> {
     assert_eq!(status.code(), Code::InvalidArgument, "{status}");
@@ -114,6 +115,50 @@ async fn bad_input_is_refused_with_every_fault_and_nothing_is_queued() {
     assert!(empty.iter().all(|status| !faulty_fields(status.as_ref().unwrap()).is_empty()));
     assert_eq!(service.metric("doldrums_jobs_total"), 0.0);
     assert_eq!(service.metric("doldrums_calls_total InvalidArgument"), 8.0);
+}
+
+/// Calls a method by name, with a message that need not be the one it takes.
+async fn call_by_name(service: &Process, method: &str, message: impl Message + 'static) -> Status {
+    let mut client = tonic::client::Grpc::new(service.channel().await);
+    client.ready().await.unwrap();
+    let path = format!("/doldrums.v1.DoldrumsService/{method}").parse().unwrap();
+    let codec = tonic_prost::ProstCodec::<_, ()>::default();
+    client.unary(Request::new(message), path, codec).await.unwrap_err()
+}
+
+#[tokio::test]
+async fn a_request_with_a_field_of_a_later_version_is_refused() {
+    #[derive(Message)]
+    struct Later {
+        #[prost(double, tag = "4")]
+        life_years: f64,
+        #[prost(double, tag = "999")]
+        inflation: f64,
+    }
+    let _turn = alone().await;
+    let service = Process::start("serve", &[]).await;
+    let status =
+        call_by_name(&service, "LevelizeCost", Later { life_years: 20.0, inflation: 0.02 }).await;
+    assert!(status.code() == Code::InvalidArgument && status.message().contains("999"), "{status}");
+}
+
+#[tokio::test]
+async fn every_method_is_a_metric_label_and_no_word_of_a_caller_is() {
+    let _turn = alone().await;
+    let service = Process::start("serve", &[]).await;
+    let pool = doldrums_proto::descriptor::<v1::Profile>().unwrap().parent_pool().clone();
+    for method in pool.get_service_by_name("doldrums.v1.DoldrumsService").unwrap().methods() {
+        assert_eq!(service.metric(&format!("doldrums_calls_total {:?}", method.name())), 0.0);
+    }
+
+    assert_eq!(call_by_name(&service, "Walrus", ()).await.code(), Code::Unimplemented);
+    let mut request = Request::new(quick());
+    request.metadata_mut().insert("x-request-id", "Walrus".parse().unwrap());
+    request.get_mut().profiles[0].name = "Walrus".to_owned();
+    let stream = service.client().await.size_system(request).await.unwrap().into_inner();
+    requests::result(stream).await.unwrap();
+    assert_eq!(service.metric("doldrums_calls_total other"), 1.0);
+    assert!(!service.get("/metrics").1.contains("Walrus"));
 }
 
 #[tokio::test]

@@ -10,7 +10,7 @@ use lapin::BasicProperties;
 use lapin::message::BasicGetMessage;
 use tonic::Code;
 
-use crate::alone;
+use crate::turn::alone;
 
 async fn take_queued_job(cluster: &Cluster) -> BasicGetMessage {
     eventually("it is queued", async || cluster.broker.waiting("doldrums.jobs").await == 1).await;

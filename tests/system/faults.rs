@@ -18,7 +18,7 @@ use tonic_health::pb::{
     HealthCheckRequest, health_check_response::ServingStatus, health_client::HealthClient,
 };
 
-use crate::alone;
+use crate::turn::alone;
 
 const NO_GRACE: (&str, &str) = ("SHUTDOWN__GRACE_SECONDS", "0");
 const LONG_GRACE: (&str, &str) = ("SHUTDOWN__GRACE_SECONDS", "80");

@@ -9,7 +9,7 @@ use doldrums_tests::requests::{
 use doldrums_tests::{Cluster, eventually};
 use tonic::Code;
 
-use crate::alone;
+use crate::turn::alone;
 
 #[tokio::test]
 async fn a_client_that_stops_reading_stops_its_study_and_nothing_else() {

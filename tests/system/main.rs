@@ -4,14 +4,8 @@
 
 mod api;
 mod broker;
+mod delivery;
 mod faults;
 mod load;
 mod security;
-
-use tokio::sync::{Mutex, MutexGuard};
-
-/// These tests check that things happen in time, so they do not compete for the processor.
-async fn alone() -> MutexGuard<'static, ()> {
-    static TURN: Mutex<()> = Mutex::const_new(());
-    TURN.lock().await
-}
+mod turn;

@@ -6,7 +6,7 @@ use doldrums_tests::{Broker, Process, doldrums, eventually};
 use rcgen::{BasicConstraints, CertificateParams, CertifiedIssuer, DnType, IsCa, KeyPair};
 use tempfile::TempDir;
 
-use crate::alone;
+use crate::turn::alone;
 
 const TOKEN: &str = "a-token-that-must-stay-secret";
 const PASSWORD: &str = "a-password-that-must-stay-secret";
