@@ -1,0 +1,28 @@
+"""Nothing that was released has gone. `tests/released` holds the Rust items in the same way."""
+
+import subprocess
+
+import interface
+from conftest import ROOT
+
+RELEASE = "9103d06033a745e3152101607236070819007b1c"
+
+
+def test_the_protos_break_no_client_of_the_release(tmp_path):
+    archive = tmp_path / "released.tar"
+    command = ["git", "archive", f"--output={archive}", f"{RELEASE}:proto"]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == 0, (
+        f"this check needs the released commit {RELEASE}: work in a git clone, and in a shallow "
+        f"one run `git fetch --unshallow`. Git said: {done.stderr}"
+    )
+    command = ["buf", "breaking", "proto", "--against", archive]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+def test_every_released_flag_key_column_setting_and_metric_is_still_there():
+    lists = (ROOT / "tests/released").glob("*.txt")
+    released = {item for file in lists for item in file.read_text().splitlines()}
+    assert released
+    assert sorted(released - interface.items()) == []
