@@ -25,4 +25,5 @@ def test_every_released_flag_key_column_setting_and_metric_is_still_there():
     lists = (ROOT / "tests/released").glob("*.txt")
     released = {item for file in lists for item in file.read_text().splitlines()}
     assert released
-    assert sorted(released - interface.items()) == []
+    gone = sorted(released - interface.items())
+    assert not gone, "\n".join(["these are gone:", *gone])

@@ -26,7 +26,7 @@ fn of_any_message_with_a_default<M: Name + Default>() {
     let _: fn(&[u8]) -> Result<M, Unreadable> = decode_strictly::<M>;
 }
 
-// What the build script decides: the modules, the names of messages, maps, the client and the server.
+// What the build script decides: modules, message names, maps, the client and the server.
 implements!(v1::Scenario: Name, Debug, Clone, Default, PartialEq);
 implements!(jobs::Job: Name, Debug, Clone, Default, PartialEq);
 const _: fn(v1::Mix) -> std::collections::BTreeMap<String, f64> = |mix| mix.shares;

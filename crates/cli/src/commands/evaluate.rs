@@ -21,7 +21,8 @@ pub(crate) struct Args {
     /// The technologies. By default those in the saved result, else the paper's
     #[arg(long, value_name = "FILE")]
     scenario: Option<PathBuf>,
-    /// The sources' series have the scale that they had in sizing, so a weak year stays weak. A source priced by lcoe is then sized by series_multiple
+    /// The sources' series have the scale that they had in sizing, so a weak year stays weak. A
+    /// source priced by lcoe is then sized by series_multiple
     #[arg(long)]
     same_scale: bool,
     #[command(flatten)]

@@ -97,7 +97,8 @@ pub(crate) struct ProblemArgs {
     /// Seeks one design that holds in each of several profiles on its own
     #[arg(long, value_enum, value_name = "WHAT")]
     separate: Option<Separate>,
-    /// With --separate files: a source's series has the same scale in all, so a weak year stays weak. --separate years turns it on
+    /// With --separate files: a source's series has the same scale in all, so a weak year stays
+    /// weak. --separate years turns it on
     #[arg(long, requires = "separate")]
     same_scale: bool,
     #[command(flatten)]
@@ -140,7 +141,8 @@ impl ProblemArgs {
         if self.separate == Some(Separate::Years) {
             if scales_each_series(&scenario) {
                 note(
-                    "Scale: --separate years turns --same-scale on, so a weak year stays weak. For the output of a fleet that grew, give one file a year and --separate files.",
+                    "Scale: --separate years turns --same-scale on, so a weak year stays weak. For \
+                     the output of a fleet that grew, give one file a year and --separate files.",
                 );
             }
             scenario.series_share_scale = true;
