@@ -181,10 +181,12 @@ impl<'a> Model<'a> {
         self.places.push(places);
     }
 
-    /// S52-S59. Discharge is what the levels and the charge leave over, so it needs no unknown and
-    /// the level no equation:
+    /// S52-S59. Of a store's two flows one follows from the other and the levels, so it needs no
+    /// unknown and the level no equation:
     ///
-    /// `discharge = η_d · ((retention · before - after) / hours + η_c · charge)`
+    /// `η_c · charge - discharge / η_d = (after - retention · before) / hours`
+    ///
+    /// The dearer flow is the unknown, since the other is only known to a difference of levels.
     fn add_store(&self, stage: &mut Stage, i: usize, store: &Store) -> Option<Level> {
         let needed = [Capacity::Energy(i), Capacity::Charge(i), Capacity::Discharge(i)];
         if needed.iter().any(|&capacity| self.plausible(capacity) == 0.0)
@@ -194,14 +196,22 @@ impl<'a> Model<'a> {
         }
         let (hours, unit) = (stage.horizon.step_hours, self.plausible(Capacity::Energy(i)));
         let state = stage.chain.add_state(self.capacity(Capacity::Energy(i)).times(1.0 / unit));
-        let charge = Unknown::Flow(stage.chain.add_flow(self.capacity(Capacity::Charge(i)))).into();
-        let discharge = Linear::default()
-            .plus(store.retention(hours) * unit / hours, &Unknown::Before(state).into())
-            .plus(-unit / hours, &Unknown::After(state).into())
-            .plus(store.charge_efficiency, &charge)
-            .times(store.discharge_efficiency);
-        if store.rates_discharge {
-            stage.chain.require(self.capacity(Capacity::Discharge(i)).plus(-1.0, &discharge));
+        let stored = Linear::default()
+            .plus(unit / hours, &Unknown::After(state).into())
+            .plus(-store.retention(hours) * unit / hours, &Unknown::Before(state).into());
+        let (e_c, e_d) = (store.charge_efficiency, store.discharge_efficiency);
+        let ratings = [Capacity::Charge(i), Capacity::Discharge(i)].map(|each| self.capacity(each));
+        let [charge_rating, discharge_rating] = ratings;
+        let (charge, discharge): (Linear, Linear);
+        if store.charge_cost >= store.discharge_cost {
+            charge = Unknown::Flow(stage.chain.add_flow(charge_rating)).into();
+            discharge = charge.times(e_c).plus(-1.0, &stored).times(e_d);
+            let rating = store.rates_discharge.then_some(discharge_rating);
+            self.bound_flow(stage, &discharge, rating, store.discharge_cost);
+        } else {
+            discharge = Unknown::Flow(stage.chain.add_flow(discharge_rating)).into();
+            charge = discharge.times(1.0 / e_d).plus(1.0, &stored).times(1.0 / e_c);
+            self.bound_flow(stage, &charge, Some(charge_rating), store.charge_cost);
         }
         self.add_running_cost(stage, store.charge_cost, &charge);
         self.add_running_cost(stage, store.discharge_cost, &discharge);
@@ -211,13 +221,17 @@ impl<'a> Model<'a> {
             stage.generation_left =
                 stage.generation_left.take().map(|left| left.plus(-1.0, &charge));
         }
-        // A hair of negative discharge earns money, so a dear one must be that much more exact.
-        let cost_of_a_hair =
-            self.step_cost(stage.horizon, store.discharge_cost).min(self.scaling.cost_cap);
-        stage
-            .chain
-            .require(discharge.times((cost_of_a_hair * stage.horizon.len() as f64).max(1.0)));
         Some(Level { state, unit })
+    }
+
+    /// `0 ≤ flow ≤ rating`, for a flow that is no unknown.
+    fn bound_flow(&self, stage: &mut Stage, flow: &Linear, rating: Option<Linear>, cost: f64) {
+        // A hair of negative flow earns money, so a dear one must be that much more exact.
+        let cost_of_a_hair = self.step_cost(stage.horizon, cost).min(self.scaling.cost_cap);
+        stage.chain.require(flow.times((cost_of_a_hair * stage.horizon.len() as f64).max(1.0)));
+        if let Some(rating) = rating {
+            stage.chain.require(rating.plus(-1.0, flow));
+        }
     }
 
     /// A flow into the balance, with `mean(flow) ≤ share · mean(demand)` if it is capped.
