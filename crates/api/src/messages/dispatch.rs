@@ -3,7 +3,7 @@
 use doldrums_proto::v1;
 use doldrums_solver as solver;
 
-use super::int;
+use super::count::int;
 use super::parts::PART_BYTES;
 
 pub(crate) fn write(

@@ -3,6 +3,7 @@
 //! Messages are taken apart and put together in full, so a new field does not compile until it is
 //! carried both ways.
 
+pub(crate) mod count;
 pub(crate) mod design;
 pub(crate) mod dispatch;
 pub(crate) mod engine;
@@ -11,8 +12,3 @@ pub(crate) mod parts;
 pub(crate) mod profile;
 pub(crate) mod scenario;
 pub(crate) mod sizing;
-
-/// A count or an index as the protos have it.
-pub(crate) fn int(value: usize) -> i32 {
-    value.try_into().unwrap_or(i32::MAX)
-}

@@ -6,7 +6,7 @@ use doldrums_proto::v1;
 use doldrums_solver as solver;
 use prost_types::Timestamp;
 
-use super::int;
+use super::count::int;
 use crate::faults::Faults;
 
 /// What a `Timestamp` may hold: the years 1 to 9999.

@@ -11,8 +11,9 @@ use super::axes;
 use super::cases::{Case, Study};
 use crate::analysis::Analysis;
 use crate::faults::{Faults, in_request_terms};
+use crate::messages::count::int;
 use crate::messages::profile::{self, Calendar, infeasible};
-use crate::messages::{engine, frontier, int, sizing};
+use crate::messages::{engine, frontier, sizing};
 
 impl Analysis for jobs::Batch {
     /// No client sends a batch, so the copy here is never made by a gateway.

@@ -9,7 +9,8 @@ use super::cases::Study;
 use super::check;
 use crate::faults::Faults;
 use crate::limits::Limits;
-use crate::messages::{engine, int};
+use crate::messages::count::int;
+use crate::messages::engine;
 
 /// A batch is at most this many sweeps of an hourly year: well under a second, so that other calls
 /// get their turn, and long enough for its cases to gain from each other's cuts.
