@@ -49,6 +49,8 @@ impl End {
 #[derive(Debug, Clone)]
 pub(crate) struct Equipment {
     pub(crate) source_count: usize,
+    /// The sizes that the scenario has. Some may share a variable.
+    pub(crate) size_count: usize,
     pub(crate) stores: Vec<Store>,
     pub(crate) backups: Vec<Supply>,
     /// Demand that goes unserved, if any may.
@@ -64,8 +66,6 @@ pub(crate) struct Store {
     pub(crate) discharge_efficiency: f64,
     pub(crate) self_discharge_per_hour: f64,
     pub(crate) charges_from_generation_only: bool,
-    /// Whether discharge has a rating of its own, and is not just limited by the energy.
-    pub(crate) rates_discharge: bool,
     /// Per unit of energy at the grid.
     pub(crate) charge_cost: f64,
     pub(crate) discharge_cost: f64,
@@ -100,8 +100,14 @@ impl Instance {
 
     /// The least that a unit of anything costs, of all that is not free.
     pub(crate) fn smallest_cost(&self) -> f64 {
-        let Equipment { stores, backups, shedding, source_count: _, has_firm_power: _ } =
-            &self.equipment;
+        let Equipment {
+            stores,
+            backups,
+            shedding,
+            source_count: _,
+            size_count: _,
+            has_firm_power: _,
+        } = &self.equipment;
         let sizes = self.sizes.variables.iter().map(|variable| variable.cost);
         let stores = stores.iter().flat_map(|store| [store.charge_cost, store.discharge_cost]);
         let supplies = backups.iter().chain(shedding).map(|supply| supply.cost);
@@ -119,6 +125,7 @@ impl Equipment {
         let Scenario { sources, stores, backups, reliability, series_share_scale: _ } = scenario;
         Self {
             source_count: sources.len(),
+            size_count: scenario.size_count(),
             stores: stores.iter().map(Store::new).collect(),
             backups: backups.iter().map(Supply::backup).collect(),
             shedding: Supply::shedding(reliability),
@@ -153,7 +160,6 @@ impl Store {
             discharge_efficiency,
             self_discharge_per_hour,
             charges_from_generation_only,
-            rates_discharge: storage.rates_discharge(),
             charge_cost: charge_variable_cost,
             discharge_cost: discharge_variable_cost,
         }

@@ -14,6 +14,8 @@ pub enum Engine {
     Highs,
     /// The full LP on Clarabel.
     Clarabel,
+    /// The full LP by an interior point method that knows it to be one stage repeated.
+    Stages,
 }
 
 impl Engine {
@@ -21,6 +23,7 @@ impl Engine {
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Sweep => "the sweep",
+            Self::Stages => "the staged engine",
             Self::Highs => "HiGHS",
             Self::Clarabel => "Clarabel",
         }
@@ -31,9 +34,9 @@ impl Engine {
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Bounds {
-    /// From below. Clarabel's is an estimate until it converges.
+    /// From below. On the full LP it is an estimate until the solve ends.
     pub lower: Option<f64>,
-    /// From above. Clarabel's is an estimate until it converges.
+    /// From above, likewise.
     pub upper: Option<f64>,
 }
 
@@ -46,12 +49,16 @@ pub struct Options {
     pub engine: Option<Engine>,
     /// Whether to return the operation and the prices of every step.
     pub dispatch: bool,
-    /// The most variables that a full LP may have, which bounds its memory.
+    /// The most variables that a full LP on HiGHS or Clarabel may have, which bounds their memory.
     pub max_lp_variables: usize,
+    /// The most memory that the staged engine may need.
+    pub max_solver_bytes: usize,
     /// Polled many times a second; once it is true the solve ends in [`Error::Stopped`].
     pub should_stop: Arc<dyn Fn() -> bool + Send + Sync>,
-    /// Told of the bounds after every round.
+    /// Told of the bounds after every round or iteration.
     pub on_progress: Arc<dyn Fn(Bounds) + Send + Sync>,
+    /// Told of each engine that gives no proved answer, before another one takes over.
+    pub on_fallback: Arc<dyn Fn(Engine) + Send + Sync>,
     /// Lowers every engine's own limit on its iterations, so that tests can make one stall.
     pub(crate) most_iterations: usize,
 }
@@ -62,8 +69,10 @@ impl Default for Options {
             engine: None,
             dispatch: false,
             max_lp_variables: usize::MAX,
+            max_solver_bytes: usize::MAX,
             should_stop: Arc::new(|| false),
             on_progress: Arc::new(|_| ()),
+            on_fallback: Arc::new(|_| ()),
             most_iterations: usize::MAX,
         }
     }

@@ -13,7 +13,7 @@ pub struct Period {
 }
 
 /// A quiet night between two hard days does not make them separate events.
-const LONGEST_PAUSE_HOURS: f64 = 24.0;
+pub(crate) const LONGEST_PAUSE_HOURS: f64 = 24.0;
 
 impl Period {
     /// Groups the marked steps of a cyclic horizon into events.

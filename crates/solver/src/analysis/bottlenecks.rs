@@ -8,7 +8,7 @@ use crate::problem::Problem;
 const NEGLIGIBLE: f64 = 1e-9;
 /// Two periods are one event if their ends differ by at most this part of their length, in all.
 const SAME_EVENT: f64 = 0.1;
-/// A size is listed as forced by a period from this part of its earnings.
+/// A size is listed as forced by a period from this part of its earnings, or if none has more.
 const LEAST_FORCED_SHARE: f64 = 0.01;
 
 /// A period whose energy balance holds with nothing to spare.
@@ -45,20 +45,17 @@ pub struct Term {
 pub struct ForcedSize {
     /// Which, as in `battery.energy_mwh`.
     pub key: String,
-    /// The part of its earnings at marginal prices that comes from the period, from 0.01 to 1.
+    /// The part of its earnings at marginal prices that comes from the period, up to 1.
     pub share: f64,
 }
 
 /// The most costly first.
 pub(super) fn bottlenecks(problem: &Problem, solution: Solution) -> Vec<Bottleneck> {
-    let Solution { point, binding, prices, .. } = solution;
+    let Solution { point, binding, earnings, prices, .. } = solution;
     let horizons = prices.iter().zip(&problem.weather().horizons);
     let payments = horizons.flat_map(|(prices, h)| prices.iter().zip(h.demand_series()));
     let paid: f64 = payments.map(|(price, demand)| price * demand).sum();
     let total = paid.max(binding.iter().map(|binding| binding.value).sum());
-
-    let mut all_earnings = vec![0.0; point.len()];
-    binding.iter().for_each(|binding| add(&mut all_earnings, &binding.earnings));
 
     let events =
         events(problem, binding).into_iter().filter(|event| event.value > NEGLIGIBLE * total);
@@ -70,7 +67,7 @@ pub(super) fn bottlenecks(problem: &Problem, solution: Solution) -> Vec<Bottlene
             cost_share: event.value / total,
             demand_mwh,
             terms: terms.unwrap_or_default(),
-            forced_sizes: forced_sizes(problem, &point, &event.earnings, &all_earnings),
+            forced_sizes: forced_sizes(problem, &point, &event.earnings, &earnings),
         }
     });
     described.collect()
@@ -126,12 +123,13 @@ fn forced_sizes(
 ) -> Vec<ForcedSize> {
     let built = problem.layout().parts.iter().filter(|part| part.amount(point) > 0.0);
     let shares = built.filter_map(|part| {
-        let share = earnings.get(part.variable)? / all[part.variable];
-        (share >= LEAST_FORCED_SHARE)
-            .then(|| ForcedSize { key: part.key.clone(), share: share.min(1.0) })
+        let share = earnings[part.variable] / all[part.variable];
+        (share > NEGLIGIBLE).then(|| ForcedSize { key: part.key.clone(), share: share.min(1.0) })
     });
     let mut forced: Vec<ForcedSize> = shares.collect();
     forced.sort_by(|a, b| b.share.total_cmp(&a.share));
+    let notable = forced.partition_point(|size| size.share >= LEAST_FORCED_SHARE);
+    forced.truncate(notable.max(1));
     forced
 }
 

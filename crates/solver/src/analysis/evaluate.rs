@@ -26,7 +26,7 @@ pub struct Evaluation {
     pub demand_met: bool,
     /// The part of demand that is not.
     pub unserved_share: f64,
-    /// False if a solver stalled, or if the horizon is too long for the full LP, so that the stores
+    /// False if a solver stalled, or if the horizon is too long for the memory limit, so that the stores
     /// were run by merit order without foresight. Better operation might then serve somewhat more.
     pub unserved_is_least: bool,
     /// When demand goes unserved, in order of time.
@@ -91,7 +91,7 @@ pub fn evaluate(
 
 impl Problem {
     /// Checks that [`evaluate`] can run: the system has every size that the scenario calls for and
-    /// no other, and the full LP is within its limit if the stores or backups need it.
+    /// no other, and the staged engine is within its limit if the stores or backups need it.
     pub fn check_system(&self, system: &System, options: &Options) -> Result<(), Error> {
         let mut faults = Faults::default();
         if self.profiles().len() > 1 {
@@ -102,7 +102,7 @@ impl Problem {
         let mut equipment = physics(self);
         if !sweep_can_model(&equipment) {
             equipment.shedding = Some(Supply::unserved(1.0, None));
-            choose(&equipment, self.step_count(), &Options { engine: None, ..options.clone() })?;
+            choose(&equipment, &self.step_counts(), &Options { engine: None, ..options.clone() })?;
         }
         Ok(())
     }
@@ -197,7 +197,7 @@ impl<'a> Trial<'a> {
     }
 
     /// The operation with the least unserved energy, and how its solve ended. There was none if the
-    /// horizon is too long for the full LP, and the operation is then only that by merit order.
+    /// horizon is too long for the memory limit, and the operation is then only that by merit order.
     fn shed_least(&self) -> Result<(CheckedDispatch, Option<Status>), Error> {
         let mut instance = self.instance.clone();
         instance.equipment.shedding = Some(Supply::unserved(1.0, None));
@@ -205,7 +205,7 @@ impl<'a> Trial<'a> {
             // With at most one store there is nothing to foresee.
             let is_exact = instance.equipment.stores.len() < 2;
             let fits =
-                choose(&instance.equipment, self.problem.step_count(), &self.options).is_ok();
+                choose(&instance.equipment, &self.problem.step_counts(), &self.options).is_ok();
             if is_exact || !fits {
                 let operation = by_merit_order(&instance, 0, &self.capacities);
                 return Ok((self.check(operation)?, is_exact.then_some(Status::Proved)));

@@ -1,6 +1,8 @@
 //! No analysis passes a stalled solve off as proved. The engines are made to stall by a limit on
 //! their iterations, which is why these tests are inside the crate.
 
+use std::sync::{Arc, Mutex};
+
 use crate::{
     Backup, Engine, Options, Problem, Scenario, Sizer, Source, Storage, break_even,
     capacity_ranges, evaluate, synthetic_profile,
@@ -28,15 +30,14 @@ fn problem(with_gas: bool) -> Problem {
 }
 
 /// Runs an analysis under ever higher limits. It gives a figure, and whether it calls that stalled.
-fn assert_stalls_are_told(
-    max_lp_variables: usize,
-    analyse: impl Fn(&Options) -> Option<(f64, bool)>,
-) {
+fn assert_stalls_are_told(lp_limit: usize, analyse: impl Fn(&Options) -> Option<(f64, bool)>) {
     let (exact, is_stalled) = analyse(&Options::default()).unwrap();
     assert!(!is_stalled);
     let mut stalls = 0;
     for most_iterations in 1..30 {
-        let options = Options { most_iterations, max_lp_variables, ..Options::default() };
+        let (max_lp_variables, max_solver_bytes) = (lp_limit, lp_limit);
+        let options =
+            Options { most_iterations, max_lp_variables, max_solver_bytes, ..Options::default() };
         let Some((found, is_stalled)) = analyse(&options) else { continue };
         assert!(is_stalled || (found - exact).abs() <= 1e-5 * exact, "{found} against {exact}");
         stalls += usize::from(is_stalled);
@@ -97,7 +98,12 @@ fn another_engine_takes_over_and_the_result_says_so() {
     // The simplex method needs hundreds of iterations, and an interior point method dozens.
     let options =
         Options { engine: Some(Engine::Highs), most_iterations: 60, ..Options::default() };
-    let sizing = Sizer::default().size(&problem(true), &options).unwrap();
+    let failed = Arc::new(Mutex::new(Vec::new()));
+    let noted = failed.clone();
+    let on_fallback = Arc::new(move |engine| noted.lock().unwrap().push(engine));
+    let sizing =
+        Sizer::default().size(&problem(true), &Options { on_fallback, ..options }).unwrap();
+    assert_eq!(*failed.lock().unwrap(), [Engine::Highs]);
     assert!(sizing.is_optimal && sizing.engine != Engine::Highs);
     assert!(sizing.fallback_reason.unwrap().starts_with("HiGHS gave no proved answer"));
     assert!((sizing.total_lcoe / exact.total_lcoe - 1.0).abs() < 1e-6);

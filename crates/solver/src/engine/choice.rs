@@ -1,6 +1,6 @@
 //! Which engines can take an instance.
 
-use super::{general, sweep};
+use super::{general, stages, sweep};
 use crate::error::{Error, Faults};
 use crate::instance::Equipment;
 use crate::options::{Engine, Options};
@@ -11,13 +11,18 @@ impl Scenario {
     pub fn beyond_sweep(&self) -> Option<String> {
         sweep::obstacle(&Equipment::new(self))
     }
+
+    /// As [`Problem::engine`], for any one profile of this many steps.
+    pub fn engine(&self, step_count: usize, options: &Options) -> Result<Engine, Error> {
+        choose(&Equipment::new(self), &[step_count], options)
+    }
 }
 
 impl Problem {
     /// The engine that will run, or why the one asked for cannot. The path of such a fault is the
     /// field of [`Options`] that stands in the way.
     pub fn engine(&self, options: &Options) -> Result<Engine, Error> {
-        choose(&Equipment::new(self.scenario()), self.step_count(), options)
+        choose(&Equipment::new(self.scenario()), &self.step_counts(), options)
     }
 }
 
@@ -28,20 +33,21 @@ pub(crate) fn sweep_can_model(equipment: &Equipment) -> bool {
 /// The engine that was asked for, or else the fastest that is exact.
 pub(crate) fn choose(
     equipment: &Equipment,
-    step_count: usize,
+    step_counts: &[usize],
     options: &Options,
 ) -> Result<Engine, Error> {
-    let fastest = if sweep_can_model(equipment) { Engine::Sweep } else { Engine::Clarabel };
+    let fastest = if sweep_can_model(equipment) { Engine::Sweep } else { Engine::Stages };
     let engine = options.engine.unwrap_or(fastest);
-    admit(engine, equipment, step_count, options).map(|()| engine)
+    admit(engine, equipment, step_counts, options).map(|()| engine)
 }
 
 /// The engines that take over from one, in order.
 pub(super) fn fallbacks(engine: Engine) -> &'static [Engine] {
     match engine {
-        Engine::Sweep => &[Engine::Clarabel, Engine::Highs],
-        Engine::Clarabel => &[Engine::Highs],
-        Engine::Highs => &[Engine::Clarabel],
+        Engine::Sweep => &[Engine::Stages, Engine::Clarabel, Engine::Highs],
+        Engine::Stages => &[Engine::Clarabel, Engine::Highs],
+        Engine::Clarabel => &[Engine::Stages, Engine::Highs],
+        Engine::Highs => &[Engine::Stages, Engine::Clarabel],
     }
 }
 
@@ -49,7 +55,7 @@ pub(super) fn fallbacks(engine: Engine) -> &'static [Engine] {
 pub(super) fn admit(
     engine: Engine,
     equipment: &Equipment,
-    step_count: usize,
+    step_counts: &[usize],
     options: &Options,
 ) -> Result<(), Error> {
     let mut faults = Faults::default();
@@ -61,14 +67,26 @@ pub(super) fn admit(
                 faults.add("engine", format!("the sweep cannot model {setting}; {cure}"));
             }
         }
+        Engine::Stages => {
+            let (needed, limit) =
+                (stages::bytes_needed(equipment, step_counts), options.max_solver_bytes);
+            if needed > limit {
+                let cause =
+                    obstacle.map_or(String::new(), |setting| format!(", which {setting} needs,"));
+                let message = format!(
+                    "the staged engine{cause} would take up to {needed} bytes where the limit is \
+                     {limit}; use fewer or longer steps, or fewer components"
+                );
+                faults.add("max_solver_bytes", message);
+            }
+        }
         Engine::Highs | Engine::Clarabel => {
-            let size = general::variable_count(equipment, step_count);
-            let (cause, limit) =
-                (obstacle.unwrap_or("this engine".into()), options.max_lp_variables);
+            let size = general::variable_count(equipment, step_counts.iter().sum());
+            let (name, limit) = (engine.name(), options.max_lp_variables);
             if size > limit {
                 let message = format!(
-                    "{cause} needs the full LP, which would have {size} variables where the limit \
-                     is {limit}; use fewer or longer steps"
+                    "the LP for {name} would have {size} variables where the limit is {limit}; \
+                     leave the choice of engine open, or use fewer or longer steps"
                 );
                 faults.add("max_lp_variables", message);
             }

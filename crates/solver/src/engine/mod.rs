@@ -7,7 +7,7 @@
 //! - [`solver`] runs them until one gives a proved answer.
 //! - [`sweep`] is the engine for up to two stores with no running costs.
 //! - [`full_lp`] writes the whole model once, and proves what a method finds for it.
-//! - [`general`] hands that model to HiGHS or to Clarabel.
+//! - [`stages`] is the method made for that model, and [`general`] hands it to HiGHS or Clarabel.
 
 mod choice;
 mod full_lp;
@@ -15,6 +15,7 @@ mod general;
 mod highs;
 mod outcome;
 mod solver;
+mod stages;
 mod sweep;
 mod tolerance;
 

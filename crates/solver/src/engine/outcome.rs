@@ -63,6 +63,8 @@ pub(crate) struct Solution {
     /// The widest gap between objective and bound that this engine calls optimal.
     pub(crate) allowed_gap: f64,
     pub(crate) binding: Vec<Binding>,
+    /// What each variable earns in all periods together, of which `binding` may be only the costliest.
+    pub(crate) earnings: Vec<f64>,
     /// One for each horizon. The sweep gives these, and the prices, only on request.
     pub(crate) schedules: Vec<Schedule>,
     /// The rise in the objective per unit of demand, by horizon and step.
@@ -85,7 +87,7 @@ pub(crate) struct Binding {
     pub(crate) period: Period,
     /// Its demand at marginal prices.
     pub(crate) value: f64,
-    /// What one unit of each variable earns in it at those prices.
+    /// What each variable earns in it at those prices, each on a scale of its own.
     pub(crate) earnings: Vec<f64>,
     pub(crate) balance: Option<Balance>,
 }

@@ -2,15 +2,17 @@
 
 use super::choice::{admit, choose, fallbacks};
 use super::outcome::{Outcome, Solution, Status};
-use super::{full_lp, general, sweep};
+use super::{full_lp, general, stages, sweep};
 use crate::error::Error;
 use crate::instance::Instance;
 use crate::options::{Engine, Options};
+use crate::problem::Horizon;
 
 /// Solves instances. It keeps what an engine has learnt from one that helps with the next.
 #[derive(Default)]
 pub(crate) struct Solver {
     sweep: Option<sweep::Search>,
+    stages: stages::Stages,
 }
 
 impl Solver {
@@ -23,20 +25,23 @@ impl Solver {
         mut finish: impl FnMut(Solution) -> Result<(T, Status), Error>,
     ) -> Result<Outcome<T>, Error> {
         instance.sizes.check_limits()?;
-        let (equipment, step_count) = (&instance.equipment, instance.weather.step_count());
+        let equipment = &instance.equipment;
+        let step_counts: Vec<usize> = instance.weather.horizons.iter().map(Horizon::len).collect();
         let mut attempt = |engine| {
             let (solution, solved) = self.run(engine, instance, options)?;
             let (answer, finished) = finish(solution)?;
             Ok(Outcome::new(answer, solved.max(finished), engine))
         };
 
-        let first = choose(equipment, step_count, options)?;
+        let first = choose(equipment, &step_counts, options)?;
         let mut best = attempt(first);
         let Some(trouble) = trouble_with(&best) else { return best };
+        let mut failed = first;
         for &engine in fallbacks(first) {
-            if admit(engine, equipment, step_count, options).is_err() {
+            if admit(engine, equipment, &step_counts, options).is_err() {
                 continue;
             }
+            (options.on_fallback)(std::mem::replace(&mut failed, engine));
             let reason = format!("{} gave no proved answer ({trouble})", first.name());
             let next = attempt(engine).map(|outcome| outcome.after_fallback(Some(reason)));
             if trouble_with(&next).is_none() {
@@ -58,6 +63,7 @@ impl Solver {
         match engine {
             Engine::Sweep => sweep::Search::resume(&mut self.sweep, instance, options)
                 .optimise(instance, options),
+            Engine::Stages => full_lp::optimise(instance, &mut self.stages, options),
             Engine::Highs => full_lp::optimise(instance, &mut general::Highs, options),
             Engine::Clarabel => full_lp::optimise(instance, &mut general::Clarabel, options),
         }

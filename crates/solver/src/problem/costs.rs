@@ -80,6 +80,10 @@ impl Scenario {
         costs
     }
 
+    pub(crate) fn size_count(&self) -> usize {
+        self.costs().iter().filter(|cost| matches!(cost.of, Priced::Size(_))).count()
+    }
+
     fn price_mut(&mut self, priced: Priced) -> &mut f64 {
         match priced {
             Priced::Size(extent) => match extent.size {

@@ -75,8 +75,9 @@ impl Problem {
         &self.profiles
     }
 
-    pub(crate) fn step_count(&self) -> usize {
-        self.profiles.iter().map(|profile| profile.demand_mw.len()).sum()
+    /// The length of each profile.
+    pub(crate) fn step_counts(&self) -> Vec<usize> {
+        self.profiles.iter().map(|profile| profile.demand_mw.len()).collect()
     }
 
     pub(crate) fn weather(&self) -> &Arc<Weather> {

@@ -1,7 +1,7 @@
 //! One solve of an instance, cleaned and judged.
 
 use super::dual::SizeBound;
-use super::method::{Effort, Method, Task};
+use super::method::{Effort, Method, Reply, Task};
 use super::model::{Model, Purpose};
 use super::program::Point;
 use super::scaling::{Scaling, least_scale};
@@ -36,9 +36,27 @@ impl Verdict {
         self.violation <= ACCURACY
     }
 
-    /// A bound above the objective is as much a fault as one too far below.
+    /// As a part of what is allowed. A bound above the objective is as much a fault as one below.
+    fn gap(&self) -> f64 {
+        (self.objective - self.lower_bound).abs() / self.allowed_gap
+    }
+
     pub(super) fn is_proved(&self) -> bool {
-        self.is_feasible() && (self.objective - self.lower_bound).abs() <= self.allowed_gap
+        self.is_feasible() && self.gap() <= 1.0
+    }
+
+    /// Whether more iterations on this program would be wasted. Half of the gap is left for tidying.
+    /// A working limit may only seem to be leant on, until the duals have settled.
+    fn is_final(&self) -> bool {
+        let is_finished = self.is_feasible() && self.gap() <= 0.5 && self.remnants.is_empty();
+        is_finished || self.leans_on_cost_cap
+    }
+
+    fn is_as_good_as(&self, other: &Self) -> bool {
+        let rank = |verdict: &Self| {
+            (verdict.is_proved(), verdict.is_final(), verdict.is_feasible(), -verdict.gap())
+        };
+        rank(self) >= rank(other)
     }
 }
 
@@ -52,10 +70,33 @@ impl<'a> Attempt<'a> {
     ) -> Result<Self, Error> {
         options.keep_going()?;
         let model = Model::new(instance, scaling, Purpose::Goal);
-        let (program, cost_per_objective) = (&model.program, model.objective_unit());
-        let mut point = method.solve(&Task { program, effort, options, cost_per_objective })?;
-        let verdict = judge(&model, &mut point, method.gap());
-        Ok(Self { model, point, verdict })
+        let (program, cost_per_objective, gap) =
+            (&model.program, model.objective_unit(), method.gap());
+        let mut best: Option<(Point, Verdict)> = None;
+        let mut keep_best = |mut point: Point| {
+            let verdict = judge(&model, &mut point, gap, options)?;
+            let reply = if verdict.is_final() { Reply::Enough } else { Reply::GoOn };
+            if best.as_ref().is_none_or(|(_, known)| verdict.is_as_good_as(known)) {
+                best = Some((point, verdict));
+            }
+            Ok(reply)
+        };
+        let (least_scale, judge) = (objective_floor(&model), &mut keep_best);
+        let ended = method.solve(&mut Task {
+            program,
+            effort,
+            options,
+            cost_per_objective,
+            least_scale,
+            judge,
+        });
+        match (best, ended) {
+            (Some((point, verdict)), Ok(()) | Err(Error::Numerical(_))) => {
+                Ok(Self { model, point, verdict })
+            }
+            (_, Err(error)) => Err(error),
+            (None, Ok(())) => Err(Error::Numerical("it did not converge".into())),
+        }
     }
 
     /// Total LCOE at the costs that the program has.
@@ -65,20 +106,22 @@ impl<'a> Attempt<'a> {
 }
 
 /// Cleans a point, and says what it is worth.
-fn judge(model: &Model, point: &mut Point, gap: f64) -> Verdict {
+fn judge(model: &Model, point: &mut Point, gap: f64, options: &Options) -> Result<Verdict, Error> {
     let Model { program, instance, sizes, scaling, .. } = model;
     let bound = program.bound_in_sizes(point);
+    options.keep_going()?;
     program.remove_dust(point);
     let (violation, remnants) = remove_unbuilt(model, &bound, point);
+    options.keep_going()?;
 
     let (unit, true_cost) = (model.objective_unit(), program.total(&model.true_cost, point));
-    let (objective, budget, least_scale) = match instance.goal {
-        Goal::LeastCost => (true_cost, true_cost, least_scale(instance) / unit),
+    let (objective, budget) = match instance.goal {
+        Goal::LeastCost => (true_cost, true_cost),
         Goal::Extreme { budget, .. } => {
-            (program.total(&program.objective, point), budget / scaling.reference, 1.0)
+            (program.total(&program.objective, point), budget / scaling.reference)
         }
     };
-    let allowed_gap = gap * objective.abs().max(least_scale);
+    let allowed_gap = gap * objective.abs().max(objective_floor(model));
     let is_never_negative = program.objective.sizes.iter().all(|&(_, weight)| weight >= 0.0);
     let least_possible = if is_never_negative { program.objective.constant } else { f64::MIN };
 
@@ -92,7 +135,7 @@ fn judge(model: &Model, point: &mut Point, gap: f64) -> Verdict {
     let worth = |j: usize| -bound.reduced_costs[j].min(0.0) * sizes[j].most;
     let worth_of_limits: f64 = (0..sizes.len()).filter(is_held).map(worth).sum();
     let hidden_cost = true_cost - program.total(&model.cost, point);
-    Verdict {
+    Ok(Verdict {
         objective: objective * unit,
         lower_bound: lower_bound * unit,
         allowed_gap: allowed_gap * unit,
@@ -100,6 +143,14 @@ fn judge(model: &Model, point: &mut Point, gap: f64) -> Verdict {
         leans_on_cost_cap: hidden_cost > allowed_gap / 2.0,
         leans_on_working_limit: worth_of_limits > allowed_gap,
         remnants,
+    })
+}
+
+/// In the program's units, the least that a gap is measured against.
+fn objective_floor(model: &Model) -> f64 {
+    match model.instance.goal {
+        Goal::LeastCost => least_scale(model.instance) / model.scaling.reference,
+        Goal::Extreme { .. } => 1.0,
     }
 }
 
@@ -154,10 +205,17 @@ mod tests {
         for seed in 0..300 {
             let (mut rng, noise) = (fastrand::Rng::with_seed(seed), 0.1_f64.powi(seed as i32 % 8));
             let mut point = exact.point.clone();
-            for dual in point.chains[0].duals.iter_mut().flatten().chain(&mut point.total_duals) {
+            let own = &mut point.chains[0];
+            for dual in own
+                .duals
+                .iter_mut()
+                .chain(&mut own.multipliers)
+                .flatten()
+                .chain(&mut point.total_duals)
+            {
                 *dual += noise * (*dual + 1e-3) * (rng.f64() - 0.3);
             }
-            let bound = judge(&exact.model, &mut point, 1e-6).lower_bound;
+            let bound = judge(&exact.model, &mut point, 1e-6, &options).unwrap().lower_bound;
             assert!(bound <= optimum * (1.0 + 1e-12), "seed {seed}");
             assert!(bound >= optimum * (1.0 - 1e3 * noise), "seed {seed}: {bound} is too weak");
         }

@@ -1,7 +1,8 @@
 //! A lower bound from any dual values, however inexact.
 //!
-//! For duals `z ≥ 0`, every feasible point has `objective ≥ objective - Σ z · row`. The right side
-//! is linear, `constant + Σ reduced cost · unknown`, so its least over a box that holds the optimum
+//! For duals `z ≥ 0`, and any multipliers `λ`, every feasible point has
+//! `objective ≥ objective - Σ z · row - Σ λ · equation`. The right side is linear,
+//! `constant + Σ reduced cost · unknown`, so its least over a box that holds the optimum
 //! is a proof. A flow or state with a negative reduced cost is at most its ceiling; that passes the
 //! reduced cost on to the sizes, and only they need a box.
 
@@ -35,7 +36,8 @@ impl Program {
 
         for ((chain, own), costs) in self.chains.iter().zip(&mut point.chains).zip(step_costs) {
             choose_ceiling_duals(chain, &costs, own);
-            for (row, duals) in chain.rows.iter().zip(&own.duals) {
+            let equations = chain.equations.iter().zip(&own.multipliers);
+            for (row, duals) in chain.rows.iter().zip(&own.duals).chain(equations) {
                 bound.constant -= row.constant.weigh(duals);
                 for (unknown, coefficient) in &row.terms {
                     if let Unknown::Size(j) = *unknown {
@@ -64,6 +66,9 @@ fn choose_ceiling_duals(chain: &Chain, costs: &[(&Linear, f64)], point: &mut Cha
             reduced.add(row, duals.iter().map(|dual| -dual));
         }
     }
+    for (equation, multipliers) in chain.equations.iter().zip(&point.multipliers) {
+        reduced.add(equation, multipliers.iter().map(|multiplier| -multiplier));
+    }
     for (&row, mut costs) in ceilings().zip(reduced.flows.into_iter().chain(reduced.states)) {
         costs.iter_mut().for_each(|cost| *cost = (-*cost).max(0.0));
         point.duals[row] = costs;
@@ -83,11 +88,11 @@ impl ReducedCosts {
             let weights = weights.clone();
             match *unknown {
                 Unknown::Flow(i) => coefficient.accumulate(self.flows[i].iter_mut(), weights),
-                Unknown::After(i) => coefficient.accumulate(self.states[i].iter_mut(), weights),
-                Unknown::Before(i) => {
-                    self.states[i].rotate_right(1);
-                    coefficient.accumulate(self.states[i].iter_mut(), weights);
+                Unknown::State(i) => coefficient.accumulate(self.states[i].iter_mut(), weights),
+                Unknown::Next(i) => {
                     self.states[i].rotate_left(1);
+                    coefficient.accumulate(self.states[i].iter_mut(), weights);
+                    self.states[i].rotate_right(1);
                 }
                 Unknown::Size(_) => {}
             }

@@ -1,6 +1,6 @@
 //! Why an instance has no solution: the least shortage, and the limits that would lessen it.
 
-use super::method::{Effort, Method, Task};
+use super::method::{Effort, Method, Reply, Task};
 use super::model::{Model, Purpose};
 use super::program::Point;
 use super::scaling::Scaling;
@@ -20,10 +20,25 @@ pub(super) fn check(
     let scaling = Scaling { working_limit: f64::INFINITY, ..Scaling::new(instance) };
     let model = Model::new(instance, scaling, Purpose::LeastShortage);
     let (program, options) = (&model.program, &options.silent());
-    let task = Task { program, effort: Effort::Thorough, options, cost_per_objective: 1.0 };
-    let mut point = match method.solve(&task) {
-        Err(Error::Numerical(_)) => return Ok(()),
-        other => other?,
+    let mut offered = None;
+    let judge = &mut |point| {
+        offered = Some(point);
+        Ok(Reply::Enough)
+    };
+    // The objective is the mean shortage, and that of a single step must show.
+    let (effort, least_scale) = (Effort::Fine, 1.0 / instance.weather.step_count() as f64);
+    let ended = method.solve(&mut Task {
+        program,
+        effort,
+        options,
+        cost_per_objective: 1.0,
+        least_scale,
+        judge,
+    });
+    let mut point = match (offered, ended) {
+        (Some(point), Ok(())) => point,
+        (None, Ok(())) | (_, Err(Error::Numerical(_))) => return Ok(()),
+        (_, Err(error)) => return Err(error),
     };
     let bound = program.bound_in_sizes(&mut point);
     // The duals must agree that the shortage is needed, and not just left by a solve that stalled.

@@ -6,10 +6,10 @@ use std::sync::Arc;
 pub(crate) enum Unknown {
     /// Belongs to this step alone.
     Flow(usize),
-    /// A state as the step before left it. Time is cyclic.
-    Before(usize),
-    /// A state as this step leaves it.
-    After(usize),
+    /// A state at the start of this step.
+    State(usize),
+    /// A state at the start of the next step, in cyclic time. It appears only in its own equation.
+    Next(usize),
     /// Shared by all steps.
     Size(usize),
 }
@@ -28,7 +28,7 @@ impl From<f64> for Coefficient {
 }
 
 impl Coefficient {
-    pub(super) fn series(values: impl Iterator<Item = f64>) -> Self {
+    pub(crate) fn series(values: impl Iterator<Item = f64>) -> Self {
         Self { scale: 1.0, series: Some(values.collect()) }
     }
 
@@ -36,7 +36,7 @@ impl Coefficient {
         self.series.as_ref().map_or(self.scale, |series| self.scale * series[step])
     }
 
-    pub(super) fn sum(&self, step_count: usize) -> f64 {
+    pub(crate) fn sum(&self, step_count: usize) -> f64 {
         self.scale * self.series.as_ref().map_or(step_count as f64, |series| series.iter().sum())
     }
 
@@ -50,7 +50,7 @@ impl Coefficient {
     }
 
     /// `sums[t] += self(t) · values[t]`.
-    pub(super) fn accumulate<'a>(
+    pub(crate) fn accumulate<'a>(
         &self,
         sums: impl Iterator<Item = &'a mut f64>,
         values: impl Iterator<Item = f64>,
@@ -64,7 +64,7 @@ impl Coefficient {
         }
     }
 
-    fn times(&self, other: &Self) -> Self {
+    pub(crate) fn times(&self, other: &Self) -> Self {
         let series = match (&self.series, &other.series) {
             (Some(a), Some(b)) => Some(a.iter().zip(b.iter()).map(|(a, b)| a * b).collect()),
             (a, b) => a.clone().or_else(|| b.clone()),
@@ -72,7 +72,7 @@ impl Coefficient {
         Self { scale: self.scale * other.scale, series }
     }
 
-    fn add(&mut self, other: Self) {
+    pub(crate) fn add(&mut self, other: Self) {
         if other.scale == 0.0 {
             return;
         }
@@ -123,7 +123,7 @@ impl Linear {
         Self::default().plus(weight, self)
     }
 
-    pub(super) fn coefficient(&self, wanted: Unknown) -> Option<&Coefficient> {
+    pub(crate) fn coefficient(&self, wanted: Unknown) -> Option<&Coefficient> {
         self.terms
             .iter()
             .find(|(unknown, _)| *unknown == wanted)

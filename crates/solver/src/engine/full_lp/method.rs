@@ -8,9 +8,8 @@ pub(crate) trait Method {
     /// The widest relative gap that counts as optimal.
     fn gap(&self) -> f64;
 
-    /// The best point that it reaches, which the caller checks. [`Error::Numerical`] if it has none,
-    /// as for an infeasible program.
-    fn solve(&mut self, task: &Task) -> Result<Point, Error>;
+    /// Offers the task its points, which it checks. There may be none, as for an infeasible program.
+    fn solve(&mut self, task: &mut Task) -> Result<(), Error>;
 }
 
 /// How to weigh speed against accuracy.
@@ -19,7 +18,9 @@ pub(crate) enum Effort {
     /// Nearly always enough.
     Quick,
     /// For a second try.
-    Thorough,
+    Careful,
+    /// For an answer that is read to more digits than the gap.
+    Fine,
 }
 
 pub(crate) struct Task<'a> {
@@ -27,10 +28,25 @@ pub(crate) struct Task<'a> {
     pub(crate) effort: Effort,
     pub(crate) options: &'a Options,
     /// Total LCOE per unit of the objective.
-    pub(crate) cost_per_objective: f64,
+    pub(super) cost_per_objective: f64,
+    /// A gap is measured against the objective, or against this if that is greater.
+    pub(crate) least_scale: f64,
+    pub(super) judge: &'a mut dyn FnMut(Point) -> Result<Reply, Error>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Reply {
+    /// A better point would be of no use.
+    Enough,
+    /// It is kept, but a better one is wanted if the method can go on.
+    GoOn,
 }
 
 impl Task<'_> {
+    pub(crate) fn offer(&mut self, point: Point) -> Result<Reply, Error> {
+        (self.judge)(point)
+    }
+
     /// Tells the caller of the bounds on the program's objective.
     pub(crate) fn reporter(&self) -> impl Fn(f64, f64) + Send + use<> {
         let (report, unit) = (self.options.on_progress.clone(), self.cost_per_objective);

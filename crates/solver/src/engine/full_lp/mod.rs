@@ -21,8 +21,9 @@ mod primal;
 mod program;
 mod scaling;
 mod tolerance;
+mod windows;
 
-pub(super) use linear::{Linear, Unknown};
-pub(super) use method::{Effort, Method, Task};
+pub(super) use linear::{Coefficient, Linear, Unknown};
+pub(super) use method::{Effort, Method, Reply, Task};
 pub(super) use optimise::optimise;
-pub(super) use program::{ChainPoint, Point, Program, Total};
+pub(super) use program::{Chain, ChainPoint, Point, Program, Total};

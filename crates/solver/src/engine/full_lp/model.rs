@@ -39,19 +39,21 @@ pub(super) struct Model<'a> {
 /// Where a horizon's quantities are in its chain. What cannot be used at all has no place.
 #[derive(Default)]
 pub(super) struct Places {
-    levels: Vec<Option<Level>>,
+    pub(super) stores: Vec<Option<StorePlace>>,
     backups: Vec<Option<usize>>,
     unserved: Option<usize>,
     /// The total that caps the unserved demand.
     unserved_cap: Option<usize>,
     pub(super) shortage: Option<usize>,
     pub(super) balance_row: usize,
+    /// The rows that limit a backup or a store's discharge.
+    pub(super) output_ratings: Vec<usize>,
 }
 
-struct Level {
-    state: usize,
-    /// In hours of mean demand.
-    unit: f64,
+pub(super) struct StorePlace {
+    pub(super) state: usize,
+    /// Of that state, in hours of mean demand.
+    pub(super) unit: f64,
 }
 
 /// One horizon's stage while it is being written.
@@ -73,8 +75,8 @@ impl<'a> Model<'a> {
     pub(super) fn new(instance: &'a Instance, scaling: Scaling, purpose: Purpose) -> Self {
         let variables = &instance.sizes.variables;
         let sizes: Vec<ScaledSize> = variables.iter().map(|v| scaling.size(v, instance)).collect();
-        let program =
-            Program { most: sizes.iter().map(|size| size.most).collect(), ..Program::default() };
+        let (most, units) = sizes.iter().map(|size| (size.most, size.unit)).unzip();
+        let program = Program { most, units, ..Program::default() };
         let mut model = Self {
             instance,
             scaling,
@@ -125,7 +127,7 @@ impl<'a> Model<'a> {
     /// `generation + firm + Σ (discharge - charge) + Σ backup + unserved - demand ≥ 0`. The slack is
     /// curtailment.
     fn add_horizon(&mut self, index: usize, horizon: &'a Horizon, purpose: Purpose) {
-        let Equipment { source_count, stores, backups, shedding, has_firm_power: _ } =
+        let Equipment { source_count, size_count: _, stores, backups, shedding, has_firm_power: _ } =
             &self.instance.equipment;
         let demand = Coefficient::series(horizon.demand_series());
         let generation = (0..*source_count).fold(Linear::default(), |sum, i| {
@@ -147,8 +149,8 @@ impl<'a> Model<'a> {
         };
 
         for (i, store) in stores.iter().enumerate() {
-            let level = self.add_store(&mut stage, i, store);
-            stage.places.levels.push(level);
+            let place = self.add_store(&mut stage, i, store);
+            stage.places.stores.push(place);
         }
         for (i, backup) in backups.iter().enumerate() {
             let is_usable = self.plausible(Capacity::Backup(i)) > 0.0
@@ -156,6 +158,7 @@ impl<'a> Model<'a> {
                 && !self.is_priced_out(horizon, backup.cost);
             let rating = self.capacity(Capacity::Backup(i));
             let flow = is_usable.then(|| self.add_supply(&mut stage, backup, rating));
+            stage.places.output_ratings.extend(flow.map(|flow| stage.chain.flow_ceilings[flow]));
             stage.places.backups.push(flow);
         }
         let all_demand = Linear::constant(stage.demand.clone());
@@ -181,13 +184,8 @@ impl<'a> Model<'a> {
         self.places.push(places);
     }
 
-    /// S52-S59. Of a store's two flows one follows from the other and the levels, so it needs no
-    /// unknown and the level no equation:
-    ///
-    /// `η_c · charge - discharge / η_d = (after - retention · before) / hours`
-    ///
-    /// The dearer flow is the unknown, since the other is only known to a difference of levels.
-    fn add_store(&self, stage: &mut Stage, i: usize, store: &Store) -> Option<Level> {
+    /// S52-S59: `η_c · charge - discharge / η_d = (next - retention · level) / hours`.
+    fn add_store(&self, stage: &mut Stage, i: usize, store: &Store) -> Option<StorePlace> {
         let needed = [Capacity::Energy(i), Capacity::Charge(i), Capacity::Discharge(i)];
         if needed.iter().any(|&capacity| self.plausible(capacity) == 0.0)
             || self.is_priced_out(stage.horizon, store.charge_cost + store.discharge_cost)
@@ -195,24 +193,16 @@ impl<'a> Model<'a> {
             return None;
         }
         let (hours, unit) = (stage.horizon.step_hours, self.plausible(Capacity::Energy(i)));
-        let state = stage.chain.add_state(self.capacity(Capacity::Energy(i)).times(1.0 / unit));
-        let stored = Linear::default()
-            .plus(unit / hours, &Unknown::After(state).into())
-            .plus(-store.retention(hours) * unit / hours, &Unknown::Before(state).into());
-        let (e_c, e_d) = (store.charge_efficiency, store.discharge_efficiency);
-        let ratings = [Capacity::Charge(i), Capacity::Discharge(i)].map(|each| self.capacity(each));
-        let [charge_rating, discharge_rating] = ratings;
-        let (charge, discharge): (Linear, Linear);
-        if store.charge_cost >= store.discharge_cost {
-            charge = Unknown::Flow(stage.chain.add_flow(charge_rating)).into();
-            discharge = charge.times(e_c).plus(-1.0, &stored).times(e_d);
-            let rating = store.rates_discharge.then_some(discharge_rating);
-            self.bound_flow(stage, &discharge, rating, store.discharge_cost);
-        } else {
-            discharge = Unknown::Flow(stage.chain.add_flow(discharge_rating)).into();
-            charge = discharge.times(1.0 / e_d).plus(1.0, &stored).times(1.0 / e_c);
-            self.bound_flow(stage, &charge, Some(charge_rating), store.charge_cost);
-        }
+        let [charging, discharging] = [Capacity::Charge(i), Capacity::Discharge(i)]
+            .map(|rating| stage.chain.add_flow(self.capacity(rating)));
+        stage.places.output_ratings.push(stage.chain.flow_ceilings[discharging]);
+        let (charge, discharge) =
+            (Linear::from(Unknown::Flow(charging)), Unknown::Flow(discharging).into());
+        let input = charge
+            .times(store.charge_efficiency)
+            .plus(-1.0 / store.discharge_efficiency, &discharge);
+        let ceiling = self.capacity(Capacity::Energy(i)).times(1.0 / unit);
+        let state = stage.chain.add_state(ceiling, input, unit / hours, store.retention(hours));
         self.add_running_cost(stage, store.charge_cost, &charge);
         self.add_running_cost(stage, store.discharge_cost, &discharge);
         stage.balance =
@@ -221,17 +211,7 @@ impl<'a> Model<'a> {
             stage.generation_left =
                 stage.generation_left.take().map(|left| left.plus(-1.0, &charge));
         }
-        Some(Level { state, unit })
-    }
-
-    /// `0 ≤ flow ≤ rating`, for a flow that is no unknown.
-    fn bound_flow(&self, stage: &mut Stage, flow: &Linear, rating: Option<Linear>, cost: f64) {
-        // A hair of negative flow earns money, so a dear one must be that much more exact.
-        let cost_of_a_hair = self.step_cost(stage.horizon, cost).min(self.scaling.cost_cap);
-        stage.chain.require(flow.times((cost_of_a_hair * stage.horizon.len() as f64).max(1.0)));
-        if let Some(rating) = rating {
-            stage.chain.require(rating.plus(-1.0, flow));
-        }
+        Some(StorePlace { state, unit })
     }
 
     /// A flow into the balance, with `mean(flow) ≤ share · mean(demand)` if it is capped.
@@ -322,8 +302,8 @@ impl<'a> Model<'a> {
             let idle = || vec![0.0; chain.step_count];
             let flow = |place: &Option<usize>| place.map_or_else(idle, |i| own.flows[i].clone());
             let levels =
-                places.levels.iter().zip(&built.stores).map(|(level, store)| match level {
-                    Some(Level { state, unit }) => {
+                places.stores.iter().zip(&built.stores).map(|(level, store)| match level {
+                    Some(StorePlace { state, unit }) => {
                         squeezed(&own.states[*state], *unit, store.energy)
                     }
                     None => idle(),
@@ -341,27 +321,25 @@ impl<'a> Model<'a> {
     /// costs to shed that unit if that is less. In a step that is wholly shed the two differ.
     pub(super) fn prices(&self, point: &Point) -> Vec<Vec<f64>> {
         let reference = self.scaling.reference;
-        let horizons = self.instance.weather.horizons.iter().zip(&self.places).zip(&point.chains);
-        let prices = horizons.map(|((horizon, places), own)| {
+        let horizons = self.instance.weather.horizons.iter().zip(&self.places).enumerate();
+        let prices = horizons.map(|(chain, (horizon, places))| {
             let cap_dual = places.unserved_cap.map_or(0.0, |total| point.total_duals[total]);
             let to_shed =
                 self.instance.equipment.shedding.as_ref().map_or(f64::INFINITY, |shedding| {
                     shedding.cost * self.share_of_time(horizon)
                         + cap_dual * reference / horizon.len() as f64
                 });
-            own.duals[places.balance_row]
-                .iter()
-                .map(|dual| (dual * reference).min(to_shed))
-                .collect()
+            let duals = self.program.duals_without_dust(chain, places.balance_row, point);
+            duals.into_iter().map(|dual| (dual * reference).min(to_shed)).collect()
         });
         prices.collect()
     }
 }
 
-/// Levels may overshoot a little. Squeezing them into the store spreads that error over all steps,
-/// where clipping would put all of it into one.
+/// The levels at the end of each step. They may overshoot a little. Squeezing them into the store
+/// spreads that error over all steps, where clipping would put all of it into one.
 fn squeezed(states: &[f64], unit: f64, energy: f64) -> Vec<f64> {
-    let levels = || states.iter().map(|state| state * unit);
+    let levels = || states[1..].iter().chain(states.first()).map(|state| state * unit);
     let (low, high) = (levels().fold(0.0, f64::min), levels().fold(energy, f64::max));
     let factor = if high > low { energy / (high - low) } else { 0.0 };
     levels().map(|level| (level - low) * factor).collect()

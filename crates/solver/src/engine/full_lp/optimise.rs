@@ -45,7 +45,8 @@ pub(in crate::engine) fn optimise(
     };
     if instance.goal == Goal::LeastCost {
         solution.prices = model.prices(point);
-        solution.binding = periods::binding(instance, &solution.prices);
+        options.keep_going()?;
+        (solution.binding, solution.earnings) = periods::binding(model, point, &solution.prices);
         // Any optimal duals fit any optimal design, so the evidence above holds for a tidier one.
         (solution.point, solution.schedules) = match tidied(&best, method, &options.silent())? {
             Some(Design { variables, schedules }) => (variables, schedules),
@@ -81,7 +82,7 @@ fn best_attempt<'a>(
                     is_known_feasible = true;
                 }
                 scaling.raise_working_limit();
-                effort = Effort::Thorough;
+                effort = Effort::Careful;
                 continue;
             }
         };
@@ -105,10 +106,10 @@ fn best_attempt<'a>(
         } else {
             failure = breaks_rows();
             best = Some(attempt).filter(|attempt| attempt.verdict.is_feasible()).or(best);
-            if effort == Effort::Thorough {
+            if effort == Effort::Careful {
                 break;
             }
-            effort = Effort::Thorough;
+            effort = Effort::Careful;
         }
     }
     if best.is_none() && !is_known_feasible {
@@ -154,7 +155,7 @@ fn tidied(
                 instance.sizes.variables[j].fix(best.model.sizes[j].least);
             }
             let Attempt { model, mut point, verdict } =
-                match Attempt::new(&instance, scaling, method, Effort::Thorough, options) {
+                match Attempt::new(&instance, scaling, method, Effort::Fine, options) {
                     Err(Error::Numerical(_)) => break,
                     other => other?,
                 };

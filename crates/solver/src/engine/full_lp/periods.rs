@@ -1,35 +1,163 @@
-//! The full LP has no cuts to show, so its bottlenecks are the spells of high prices.
+//! Bottlenecks from the duals (`docs/method.md`).
+//!
+//! A store's energy is worth more from a step at which it is full until one at which it is empty,
+//! and the price rises above that while every rating runs flat out. So the *scarcity* of a step, the
+//! highest of its price and of what each store's energy is worth at the grid, is a stack of nested
+//! windows. Each window is a bottleneck, and what a step pays or earns is split among its layers.
 
+use super::linear::Unknown;
+use super::model::{Model, Places};
+use super::program::{Chain, ChainPoint, Point};
+use super::windows::{Window, Windows};
 use crate::engine::outcome::Binding;
-use crate::instance::Instance;
-use crate::period::Period;
+use crate::period::{LONGEST_PAUSE_HOURS, Period};
 
-/// A price is high from this many times the mean.
-const DEAR: f64 = 2.0;
-const MOST_SHOWN: usize = 8;
+/// A gas plant can give hundreds of bottlenecks, of which only the costliest are worth reading.
+const MOST_SHOWN: usize = 12;
+const LEAST_SHARE: f64 = 1e-3;
+/// In a short horizon a pause is at most this part of it, or everything would be one event.
+const LONGEST_PAUSE_SHARE: usize = 8;
 
-pub(super) fn binding(instance: &Instance, prices: &[Vec<f64>]) -> Vec<Binding> {
-    let weather = &instance.weather;
-    let value = |period: Period| -> f64 {
-        let (horizon, prices) = (&weather.horizons[period.profile], &prices[period.profile]);
-        period.steps(horizon.len()).map(|step| prices[step] * horizon.demand(step)).sum()
+/// The costliest periods, and what a unit of each variable earns in all periods together.
+pub(super) fn binding(
+    model: &Model,
+    point: &Point,
+    prices: &[Vec<f64>],
+) -> (Vec<Binding>, Vec<f64>) {
+    let mut periods: Vec<Binding> = (prices.iter().enumerate())
+        .flat_map(|(profile, prices)| of_horizon(model, point, profile, prices))
+        .collect();
+    let mut earnings = vec![0.0; model.sizes.len()];
+    for period in &periods {
+        earnings.iter_mut().zip(&period.earnings).for_each(|(sum, own)| *sum += own);
+    }
+    let total: f64 = periods.iter().map(|period| period.value).sum();
+    periods.retain(|period| period.value >= LEAST_SHARE * total);
+    periods.sort_by(|a, b| b.value.total_cmp(&a.value));
+    periods.truncate(MOST_SHOWN);
+    (periods, earnings)
+}
+
+fn of_horizon(model: &Model, point: &Point, profile: usize, prices: &[f64]) -> Vec<Binding> {
+    let (chain, own, places) =
+        (&model.program.chains[profile], &point.chains[profile], &model.places[profile]);
+    let (horizon, steps) = (&model.instance.weather.horizons[profile], chain.step_count);
+    let built = model.instance.sizes.capacities(&model.variables(point));
+
+    // All levels are in the program's units, as the balance's dual is.
+    let mut scarcity: Vec<f64> =
+        prices.iter().map(|price| price / model.scaling.reference).collect();
+    let mut rents = Rents::new(chain, own, places);
+    for ((place, size), store) in
+        places.stores.iter().zip(&built.stores).zip(&model.instance.equipment.stores)
+    {
+        let Some(place) = place.as_ref().filter(|_| size.energy > 0.0) else { continue };
+        let at_grid = 1.0 / store.discharge_efficiency;
+        let worth: Vec<f64> =
+            own.multipliers[place.state].iter().map(|value| value * at_grid).collect();
+        scarcity.iter_mut().zip(&worth).for_each(|(level, worth)| *level = level.max(*worth));
+        let rise_per_dual = at_grid * horizon.step_hours / place.unit;
+        rents.add_energy(chain.state_ceilings[place.state], rise_per_dual, &worth);
+    }
+    let pause =
+        ((LONGEST_PAUSE_HOURS / horizon.step_hours) as usize).min(steps / LONGEST_PAUSE_SHARE);
+    let Windows { origin, nested } = Windows::new(&scarcity, pause);
+
+    let empty = |window: &Window| {
+        let step_count = window.end - window.start;
+        let first_step = if step_count == steps { 0 } else { (origin + window.start) % steps };
+        let (period, earnings) =
+            (Period { profile, first_step, step_count }, vec![0.0; model.sizes.len()]);
+        Binding { period, value: 0.0, earnings, balance: None }
     };
-    let whole =
-        |profile: usize| Period { profile, first_step: 0, step_count: prices[profile].len() };
-    let per_hour = (0..prices.len()).map(|p| value(whole(p))).sum::<f64>() / weather.total_hours;
-    let mut periods = Vec::new();
-    for (profile, horizon) in weather.horizons.iter().enumerate() {
-        let threshold = DEAR * per_hour * horizon.step_hours;
-        let marked: Vec<bool> = prices[profile].iter().map(|&price| price > threshold).collect();
-        periods.extend(Period::clusters(profile, horizon.step_hours, &marked));
+    let mut periods: Vec<Binding> = nested.iter().map(empty).collect();
+    let (mut open, mut next) = (Vec::<usize>::new(), 0);
+    for position in 0..steps {
+        open.retain(|&window| nested[window].end > position);
+        while nested.get(next).is_some_and(|window| window.start == position) {
+            open.push(next);
+            next += 1;
+        }
+        // From the innermost window outwards, each has the layer from its floor up to the next one's.
+        let step = (origin + position) % steps;
+        let mut top = scarcity[step];
+        for &window in open.iter().rev() {
+            let layer = Layer { bottom: nested[window].floor, top };
+            if layer.top > layer.bottom {
+                let part = (layer.top - layer.bottom) / scarcity[step];
+                periods[window].value += part * prices[step] * horizon.demand(step);
+                rents.credit(step, part, layer, &mut periods[window].earnings);
+                top = layer.bottom;
+            }
+        }
     }
-    if periods.is_empty() {
-        periods.extend((0..prices.len()).map(whole));
+    periods
+}
+
+/// A range of scarcity.
+#[derive(Clone, Copy)]
+struct Layer {
+    bottom: f64,
+    top: f64,
+}
+
+impl Layer {
+    /// What part of it lies in another.
+    fn part_in(self, other: Self) -> f64 {
+        let shared = self.top.min(other.top) - self.bottom.max(other.bottom);
+        if shared > 0.0 { shared / (self.top - self.bottom) } else { 0.0 }
     }
-    let describe =
-        |period| Binding { period, value: value(period), earnings: Vec::new(), balance: None };
-    let mut binding: Vec<Binding> = periods.into_iter().map(describe).collect();
-    binding.sort_by(|a, b| b.value.total_cmp(&a.value));
-    binding.truncate(MOST_SHOWN);
-    binding
+}
+
+/// What the sizes earn: each row's dual value, times their weights in that row.
+struct Rents<'a> {
+    chain: &'a Chain,
+    point: &'a ChainPoint,
+    rows: Vec<RentRow>,
+}
+
+struct RentRow {
+    row: usize,
+    /// By step, the range of scarcity that makes the rent: from what running costs up to the price,
+    /// or the rise in a store's worth. None if it is shared out as the price is.
+    layers: Option<Vec<Layer>>,
+}
+
+impl<'a> Rents<'a> {
+    /// With all rows but the stores' energies.
+    fn new(chain: &'a Chain, point: &'a ChainPoint, places: &Places) -> Self {
+        let has_size =
+            |&row: &usize| chain.rows[row].terms.iter().any(|(x, _)| matches!(x, Unknown::Size(_)));
+        let rows = (0..chain.rows.len())
+            .filter(|row| !chain.state_ceilings.contains(row))
+            .filter(has_size);
+        let rows = rows.map(|row| {
+            let steps = point.duals[places.balance_row].iter().zip(&point.duals[row]);
+            let layers = steps.map(|(&price, rent)| Layer { bottom: price - rent, top: price });
+            RentRow { row, layers: places.output_ratings.contains(&row).then(|| layers.collect()) }
+        });
+        Self { chain, point, rows: rows.collect() }
+    }
+
+    fn add_energy(&mut self, row: usize, rise_per_dual: f64, worth: &[f64]) {
+        let rises = self.point.duals[row].iter().map(|dual| dual * rise_per_dual);
+        let layers = worth.iter().zip(rises).map(|(&top, rise)| Layer { bottom: top - rise, top });
+        self.rows.push(RentRow { row, layers: Some(layers.collect()) });
+    }
+
+    /// Adds what is earned in one layer of a step, which is `part` of its scarcity.
+    fn credit(&self, step: usize, part: f64, layer: Layer, earnings: &mut [f64]) {
+        for RentRow { row, layers } in &self.rows {
+            let dual = self.point.duals[*row][step];
+            if dual == 0.0 {
+                continue;
+            }
+            let part = layers.as_ref().map_or(part, |layers| layers[step].part_in(layer));
+            for (unknown, weight) in &self.chain.rows[*row].terms {
+                if let Unknown::Size(j) = *unknown {
+                    earnings[j] += part * dual * weight.at(step);
+                }
+            }
+        }
+    }
 }

@@ -4,7 +4,7 @@ use std::iter::repeat;
 
 use super::linear::{Linear, Unknown};
 use super::program::{Point, Program, Total};
-use super::tolerance::DUST;
+use super::tolerance::{DUST, PERHAPS_DUST_OF_A_PRICE};
 
 impl Program {
     /// An expression's value in every step of a chain.
@@ -16,10 +16,10 @@ impl Program {
             let sums = sums.iter_mut();
             match *unknown {
                 Unknown::Flow(i) => coefficient.accumulate(sums, own.flows[i].iter().copied()),
-                Unknown::After(i) => coefficient.accumulate(sums, own.states[i].iter().copied()),
-                Unknown::Before(i) => {
-                    let before = own.states[i].last().into_iter().chain(&own.states[i]);
-                    coefficient.accumulate(sums, before.copied());
+                Unknown::State(i) => coefficient.accumulate(sums, own.states[i].iter().copied()),
+                Unknown::Next(i) => {
+                    let next = own.states[i][1..].iter().chain(own.states[i].first());
+                    coefficient.accumulate(sums, next.copied());
                 }
                 Unknown::Size(j) => coefficient.accumulate(sums, repeat(point.sizes[j])),
             }
@@ -33,7 +33,7 @@ impl Program {
         total.constant + sizes.sum::<f64>() + steps.sum::<f64>()
     }
 
-    /// The most by which a point breaks a row or a bound. Infinite if a value is not a number.
+    /// The most by which a point breaks a row, an equation or a bound. Infinite if a value is not a number.
     pub(super) fn violation(&self, point: &Point) -> f64 {
         let mut worst = 0.0_f64;
         let mut note = |slacks: &[f64]| {
@@ -43,6 +43,11 @@ impl Program {
         };
         for (index, (chain, own)) in self.chains.iter().zip(&point.chains).enumerate() {
             chain.rows.iter().for_each(|row| note(&self.values(index, row, point)));
+            for equation in &chain.equations {
+                let mut errors = self.values(index, equation, point);
+                errors.iter_mut().for_each(|error| *error = -error.abs());
+                note(&errors);
+            }
             own.flows.iter().chain(&own.states).for_each(|values| note(values));
         }
         self.totals.iter().for_each(|total| note(&[self.total(total, point)]));
@@ -78,6 +83,18 @@ impl Program {
         }
     }
 
+    /// A row's dual value in every step. Near the optimum `slack · dual` is tiny, and of the two
+    /// the smaller is the one that is zero.
+    pub(super) fn duals_without_dust(&self, chain: usize, row: usize, point: &Point) -> Vec<f64> {
+        let steps: f64 = self.chains.iter().map(|chain| chain.step_count as f64).sum();
+        let slacks = self.values(chain, &self.chains[chain].rows[row], point);
+        let cleaned = slacks.iter().zip(&point.chains[chain].duals[row]).map(|(slack, &dual)| {
+            let is_dust = dual * steps < slack.clamp(DUST, PERHAPS_DUST_OF_A_PRICE);
+            if is_dust { 0.0 } else { dual }
+        });
+        cleaned.collect()
+    }
+
     /// Whether the ceiling in this row is zero in every step, as nothing of its size is built.
     fn has_no_room(&self, chain: usize, row: &Linear, point: &Point) -> bool {
         let is_built =
@@ -100,6 +117,11 @@ impl Program {
                 let slacks = self.values(index, row, point);
                 slacks.into_iter().enumerate().for_each(|(t, slack)| limit(slack, weight.at(t)));
             }
+        }
+        let equations = self.chains.iter().flat_map(|chain| &chain.equations);
+        if equations.into_iter().any(|equation| equation.coefficient(Unknown::Size(size)).is_some())
+        {
+            return;
         }
         for total in &self.totals {
             let own = total.sizes.iter().filter(|&&(known, _)| known == size);

@@ -1,7 +1,8 @@
 //! A linear program made of one small stage that repeats in every step.
 //!
-//! Every unknown is at least zero, and every row says that an expression is at least zero. There are
-//! no equations. The program comes scaled: unknowns, rows and the objective are each about 1.
+//! Every unknown is at least zero, and every row says that an expression is at least zero. The only
+//! equations are those that carry each state to the next step. The program comes scaled: unknowns,
+//! rows and the objective are each about 1.
 
 use super::linear::{Linear, Unknown};
 
@@ -11,6 +12,8 @@ pub(crate) struct Program {
     /// The upper limit of each size; it may be infinite. Where it is 0 the size is no unknown, and
     /// a method leaves its terms out.
     pub(crate) most: Vec<f64>,
+    /// What each size is measured in. It only serves to carry a point over from a similar program.
+    pub(crate) units: Vec<f64>,
     pub(crate) chains: Vec<Chain>,
     /// Rows over all steps, or on the sizes alone.
     pub(crate) totals: Vec<Total>,
@@ -23,6 +26,9 @@ pub(crate) struct Chain {
     pub(crate) step_count: usize,
     /// They hold in every step.
     pub(crate) rows: Vec<Linear>,
+    /// For each state, an expression that is zero: `input + capacity · (retention · state - next)`.
+    /// Its input has at least one flow, and that flow is in no other equation.
+    pub(crate) equations: Vec<Linear>,
     /// For each flow, and for each state, its row `ceiling - unknown ≥ 0`. A ceiling has no unknown
     /// but sizes.
     pub(crate) flow_ceilings: Vec<usize>,
@@ -30,6 +36,16 @@ pub(crate) struct Chain {
 }
 
 impl Chain {
+    /// As given to [`Self::add_state`].
+    pub(crate) fn capacity(&self, state: usize) -> f64 {
+        self.equations[state].coefficient(Unknown::Next(state)).map_or(1.0, |weight| -weight.scale)
+    }
+
+    pub(crate) fn retention(&self, state: usize) -> f64 {
+        let weight = self.equations[state].coefficient(Unknown::State(state));
+        weight.map_or(0.0, |weight| weight.scale / self.capacity(state))
+    }
+
     /// Returns the number of the row.
     pub(super) fn require(&mut self, row: Linear) -> usize {
         self.rows.push(row);
@@ -44,11 +60,19 @@ impl Chain {
         flow
     }
 
-    /// Returns the number of the state.
-    pub(super) fn add_state(&mut self, ceiling: Linear) -> usize {
+    /// One unit of the state is `capacity` times a unit of `input` for one step. Returns its number.
+    pub(super) fn add_state(
+        &mut self,
+        ceiling: Linear,
+        input: Linear,
+        capacity: f64,
+        retention: f64,
+    ) -> usize {
         let state = self.state_ceilings.len();
-        let row = self.require(ceiling.plus(-1.0, &Unknown::After(state).into()));
+        let (now, next) = (Unknown::State(state).into(), Unknown::Next(state).into());
+        let row = self.require(ceiling.plus(-1.0, &now));
         self.state_ceilings.push(row);
+        self.equations.push(input.plus(capacity * retention, &now).plus(-capacity, &next));
         state
     }
 }
@@ -63,6 +87,11 @@ pub(crate) struct Total {
 }
 
 impl Total {
+    /// What it has for every step of a chain.
+    pub(crate) fn part_of(&self, chain: usize) -> Option<&Linear> {
+        self.steps.iter().find(|(known, _)| *known == chain).map(|(_, each)| each)
+    }
+
     pub(super) fn add_size(&mut self, size: usize, weight: f64) {
         match self.sizes.iter_mut().find(|(known, _)| *known == size) {
             Some((_, sum)) => *sum += weight,
@@ -77,7 +106,7 @@ impl Total {
         for (unknown, coefficient) in each.terms {
             match unknown {
                 Unknown::Size(size) => self.add_size(size, coefficient.sum(step_count)),
-                Unknown::Flow(_) | Unknown::Before(_) | Unknown::After(_) => {
+                Unknown::Flow(_) | Unknown::State(_) | Unknown::Next(_) => {
                     rest.terms.push((unknown, coefficient));
                 }
             }
@@ -111,4 +140,6 @@ pub(crate) struct ChainPoint {
     pub(crate) flows: Vec<Vec<f64>>,
     pub(crate) states: Vec<Vec<f64>>,
     pub(crate) duals: Vec<Vec<f64>>,
+    /// Of each state's equation: what a unit of its input is worth. These may have either sign.
+    pub(crate) multipliers: Vec<Vec<f64>>,
 }

@@ -15,6 +15,9 @@ pub(super) const DUST: f64 = 2e-8;
 /// the loosest gap, since the product of the two is about the gap.
 pub(super) const PERHAPS_DUST: f64 = 1e-3;
 
+/// Likewise for a step's price, in parts of the mean. All that is so dropped may add up, so it is less.
+pub(super) const PERHAPS_DUST_OF_A_PRICE: f64 = 1e-5;
+
 /// A step's shortage above this shows that an instance is infeasible: the checker would refuse it.
 pub(super) const SHORTAGE: f64 = 1e-6;
 

@@ -6,7 +6,7 @@ use clarabel::solver::{
 };
 
 use super::unroll::{LARGEST_CONSTANT, Unrolled};
-use crate::engine::full_lp::{Effort, Method, Point, Task};
+use crate::engine::full_lp::{Effort, Method, Task};
 use crate::engine::tolerance::GENERAL_GAP;
 use crate::error::Error;
 
@@ -20,14 +20,17 @@ impl Method for Clarabel {
         GENERAL_GAP
     }
 
-    fn solve(&mut self, task: &Task) -> Result<Point, Error> {
+    fn solve(&mut self, task: &mut Task) -> Result<(), Error> {
         let lp = Unrolled::new(task.program)?;
         let columns = lp.costs.len();
         if columns == 0 {
-            return Ok(lp.point(&[], &vec![0.0; lp.rows.len()]));
+            return task.offer(lp.point(&[], &vec![0.0; lp.rows.len()])).map(drop);
         }
         let (matrix, constants) = constraints(&lp);
-        let cones = [SupportedConeT::NonnegativeConeT(constants.len())];
+        let cones = [
+            SupportedConeT::ZeroConeT(lp.equation_count),
+            SupportedConeT::NonnegativeConeT(constants.len() - lp.equation_count),
+        ];
         let quadratic = CscMatrix::zeros((columns, columns));
         let mut solver =
             DefaultSolver::new(&quadratic, &lp.costs, &matrix, &constants, &cones, settings(task))
@@ -55,11 +58,11 @@ impl Method for Clarabel {
         if is_a_ray {
             return Err(Error::Numerical(format!("Clarabel failed ({:?})", found.status)));
         }
-        Ok(lp.point(&found.x, &found.z))
+        task.offer(lp.point(&found.x, &found.z)).map(drop)
     }
 }
 
-/// `A` and `b` of `A x + s = b` with `s ≥ 0`. The columns' bounds are rows too, after the others.
+/// `A` and `b` of `A x + s = b` with `s` in the cones. The columns' bounds are rows too, after the others.
 fn constraints(lp: &Unrolled) -> (CscMatrix, Vec<f64>) {
     // Rows are laid out as the columns of the transpose.
     let (mut starts, mut indices, mut weights, mut constants) = (vec![0], vec![], vec![], vec![]);
@@ -82,7 +85,7 @@ fn constraints(lp: &Unrolled) -> (CscMatrix, Vec<f64>) {
 /// A quick try does without iterative refinement, which halves its time. Both aim a hundred times or
 /// more past the gap, because the proof loses some of that.
 fn settings(task: &Task) -> DefaultSettings<f64> {
-    let is_thorough = task.effort == Effort::Thorough;
+    let is_thorough = task.effort != Effort::Quick;
     DefaultSettings {
         verbose: false,
         max_threads: 1,

@@ -3,7 +3,7 @@
 use highs::{HighsModelStatus, RowProblem};
 
 use super::unroll::Unrolled;
-use crate::engine::full_lp::{Effort, Method, Point, Task};
+use crate::engine::full_lp::{Effort, Method, Task};
 use crate::engine::highs::{failure, model, set, solve_interruptibly};
 use crate::engine::tolerance::GENERAL_GAP;
 use crate::error::Error;
@@ -21,7 +21,7 @@ impl Method for Highs {
         GENERAL_GAP
     }
 
-    fn solve(&mut self, task: &Task) -> Result<Point, Error> {
+    fn solve(&mut self, task: &mut Task) -> Result<(), Error> {
         let lp = Unrolled::new(task.program)?;
         let mut problem = RowProblem::default();
         let limits = lp.most.iter().copied().chain(std::iter::repeat(f64::INFINITY));
@@ -30,16 +30,17 @@ impl Method for Highs {
             .collect();
         // HiGHS would call a program without columns empty, not solved.
         problem.add_column(0.0, 0.0..=0.0);
-        for row in &lp.rows {
+        for (index, row) in lp.rows.iter().enumerate() {
             let entries = lp.entries(row).iter().map(|&(column, weight)| (columns[column], weight));
-            problem.add_row(-row.constant.., entries);
+            let most = if index < lp.equation_count { -row.constant } else { f64::INFINITY };
+            problem.add_row(-row.constant..=most, entries);
         }
 
         let mut model = model(problem, FEASIBILITY)?;
         if columns.len() > LARGE {
             set(&mut model, "solver", "ipm")?;
         }
-        if task.effort == Effort::Thorough {
+        if task.effort != Effort::Quick {
             // Costs of extreme spread can derail it.
             set(&mut model, "presolve", "off")?;
         }
@@ -52,6 +53,6 @@ impl Method for Highs {
             return Err(failure(solved.status()));
         }
         let solution = solved.get_solution();
-        Ok(lp.point(solution.columns(), solution.dual_rows()))
+        task.offer(lp.point(solution.columns(), solution.dual_rows())).map(drop)
     }
 }

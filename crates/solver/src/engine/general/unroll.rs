@@ -18,7 +18,8 @@ const SOURCES_PER_VARIABLE: usize = 4;
 /// The measure of an LP's size that limits are set in: in every step, three for each store and one
 /// for each backup and for unserved demand.
 pub(in crate::engine) fn variable_count(equipment: &Equipment, step_count: usize) -> usize {
-    let Equipment { source_count, stores, backups, shedding, has_firm_power } = equipment;
+    let Equipment { source_count, size_count: _, stores, backups, shedding, has_firm_power } =
+        equipment;
     let supplies = backups.len() + usize::from(shedding.is_some() || *has_firm_power);
     let per_step = (3 * stores.len() + supplies).max(1) + source_count / SOURCES_PER_VARIABLE;
     per_step * step_count
@@ -30,8 +31,10 @@ pub(super) struct Unrolled<'a> {
     pub(super) costs: Vec<f64>,
     /// For the first columns, which are the sizes that are not fixed. The others have no limit.
     pub(super) most: Vec<f64>,
-    /// Chain by chain, row by row and step by step; then the totals.
+    /// The equations, chain by chain, one by one and step by step; the rows likewise; the totals.
     pub(super) rows: Vec<Row>,
+    /// This many of those are zero, and the others at least zero.
+    pub(super) equation_count: usize,
     entries: Vec<(usize, f64)>,
     /// The column of each size.
     size_columns: Vec<Option<usize>>,
@@ -41,7 +44,7 @@ pub(super) struct Unrolled<'a> {
     pub(super) objective_scale: f64,
 }
 
-/// `entries · x + constant ≥ 0`.
+/// `entries · x + constant`.
 pub(super) struct Row {
     entries: Range<usize>,
     pub(super) constant: f64,
@@ -68,6 +71,7 @@ impl<'a> Unrolled<'a> {
             costs: vec![0.0; column_count],
             most,
             rows: Vec::new(),
+            equation_count: 0,
             entries: Vec::new(),
             size_columns,
             chain_columns,
@@ -75,15 +79,11 @@ impl<'a> Unrolled<'a> {
         };
 
         for (index, chain) in program.chains.iter().enumerate() {
-            for row in &chain.rows {
-                for step in 0..chain.step_count {
-                    lp.require(
-                        lp.step_terms(index, row, step).collect(),
-                        row.constant.at(step),
-                        1.0,
-                    );
-                }
-            }
+            chain.equations.iter().for_each(|equation| lp.add_in_every_step(index, equation));
+        }
+        lp.equation_count = lp.rows.len();
+        for (index, chain) in program.chains.iter().enumerate() {
+            chain.rows.iter().for_each(|row| lp.add_in_every_step(index, row));
         }
         // A total is a mean over the steps, and as their sum it has entries of about 1.
         for total in &program.totals {
@@ -104,6 +104,12 @@ impl<'a> Unrolled<'a> {
         }
     }
 
+    fn add_in_every_step(&mut self, chain: usize, row: &Linear) {
+        for step in 0..self.program.chains[chain].step_count {
+            self.require(self.step_terms(chain, row, step).collect(), row.constant.at(step), 1.0);
+        }
+    }
+
     fn step_terms(
         &self,
         chain: usize,
@@ -115,8 +121,8 @@ impl<'a> Unrolled<'a> {
         expression.terms.iter().filter_map(move |(unknown, coefficient)| {
             let column = match *unknown {
                 Unknown::Flow(i) => first + i * steps + step,
-                Unknown::After(i) => first + (flows + i) * steps + step,
-                Unknown::Before(i) => first + (flows + i) * steps + (step + steps - 1) % steps,
+                Unknown::State(i) => first + (flows + i) * steps + step,
+                Unknown::Next(i) => first + (flows + i) * steps + (step + 1) % steps,
                 Unknown::Size(j) => self.size_columns[j]?,
             };
             Some((column, coefficient.at(step)))
@@ -158,19 +164,19 @@ impl<'a> Unrolled<'a> {
 
     /// The program's point, from a value for each column and a dual value for each row.
     pub(super) fn point(&self, values: &[f64], duals: &[f64]) -> Point {
-        let mut duals =
+        let scaled =
             self.rows.iter().zip(duals).map(|(row, dual)| dual * row.scale / self.objective_scale);
+        let (mut multipliers, mut duals) = (scaled.clone(), scaled.skip(self.equation_count));
         let mut chains = Vec::new();
         for (chain, &first) in self.program.chains.iter().zip(&self.chain_columns) {
             let mut series = values[first..].chunks(chain.step_count).map(<[f64]>::to_vec);
+            let by_step =
+                |values: &mut dyn Iterator<Item = f64>| values.take(chain.step_count).collect();
             chains.push(ChainPoint {
                 flows: series.by_ref().take(chain.flow_ceilings.len()).collect(),
                 states: series.take(chain.state_ceilings.len()).collect(),
-                duals: chain
-                    .rows
-                    .iter()
-                    .map(|_| duals.by_ref().take(chain.step_count).collect())
-                    .collect(),
+                duals: chain.rows.iter().map(|_| by_step(&mut duals)).collect(),
+                multipliers: chain.equations.iter().map(|_| by_step(&mut multipliers)).collect(),
             });
         }
         let sizes = self.size_columns.iter().map(|column| column.map_or(0.0, |at| values[at]));

@@ -6,7 +6,8 @@ use crate::instance::{Equipment, Store};
 ///
 /// The equipment is taken apart in full, so a new kind does not compile until it is judged here.
 pub(in crate::engine) fn obstacle(equipment: &Equipment) -> Option<String> {
-    let Equipment { source_count: _, stores, backups, shedding, has_firm_power } = equipment;
+    let Equipment { source_count: _, size_count: _, stores, backups, shedding, has_firm_power } =
+        equipment;
     if let Some(setting) = stores.iter().find_map(store_obstacle) {
         return Some(setting);
     }
@@ -36,7 +37,6 @@ fn store_obstacle(store: &Store) -> Option<String> {
         charge_efficiency: _,
         discharge_efficiency: _,
         charges_from_generation_only: _,
-        rates_discharge: _,
     } = *store;
     let settings = [
         ("self_discharge_per_hour", self_discharge_per_hour),

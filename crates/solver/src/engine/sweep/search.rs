@@ -286,13 +286,17 @@ impl Search {
         let status =
             if upper - lower_bound <= allowed_gap { Status::Proved } else { Status::Stalled };
 
-        let binding = proof.duals.iter().map(|(row, dual)| self.binding(row, *dual)).collect();
+        let binding: Vec<Binding> =
+            proof.duals.iter().map(|(row, dual)| self.binding(row, *dual)).collect();
+        let earnings =
+            (0..point.len()).map(|j| binding.iter().map(|each| each.earnings[j]).sum()).collect();
         let mut solution = Solution {
             point: enlarged,
             objective: upper,
             lower_bound,
             allowed_gap,
             binding,
+            earnings,
             ..Solution::default()
         };
         if options.dispatch {

@@ -1,0 +1,209 @@
+//! The unknowns that all chains share, and the few rows that belong to no step: the sizes' bounds
+//! and the totals.
+//!
+//! A bound is a row like a step's. A total `a · v + h ≥ 0` would fill the matrix, so it gets an
+//! unknown of its own, `η = -Δz`, with the equation `a · Δv - (s / z) η = q / z - s - r`.
+
+use super::dense::Dense;
+use super::stage::Shared;
+use super::start::Start;
+use super::step::{Aim, Gap, LEAST_DUAL_PART, Slopes, Step};
+use crate::engine::full_lp::Program;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Row {
+    pub(super) slack: f64,
+    pub(super) dual: f64,
+    shift: f64,
+    /// Of the last direction.
+    slack_change: f64,
+    dual_change: f64,
+}
+
+impl Row {
+    fn new(slack: f64, dual: f64, shift: f64) -> Self {
+        Self { slack, dual, shift, slack_change: 0.0, dual_change: 0.0 }
+    }
+
+    /// `q`: the product to aim at. The predictor has no aim.
+    fn target(&self, aim: Option<Aim>) -> f64 {
+        aim.map_or(0.0, |aim| aim.centre - aim.trust * self.slack_change * self.dual_change)
+    }
+
+    fn set_direction(&mut self, slack_change: f64, dual_change: f64) -> Slopes {
+        (self.slack_change, self.dual_change) = (slack_change, dual_change);
+        Slopes::of_row(self.slack, self.dual, slack_change, dual_change)
+    }
+}
+
+/// `sign · size + constant ≥ 0`.
+#[derive(Debug, Clone, Copy, PartialEq)]
+struct Bound {
+    /// The size's place among the border's unknowns.
+    place: usize,
+    sign: f64,
+    row: Row,
+}
+
+pub(super) struct Border {
+    /// The sizes that are not fixed, and then the totals that are not one chain's alone.
+    pub(super) unknowns: Vec<Shared>,
+    /// First each size's lower bound, whose slack is the size itself.
+    bounds: Vec<Bound>,
+    /// For every total of the program.
+    pub(super) totals: Vec<Row>,
+    /// For every total, and last for the objective: its weight on each size, by the size's place.
+    size_weights: Vec<Vec<(usize, f64)>>,
+    pub(super) matrix: Dense,
+}
+
+impl Border {
+    pub(super) fn new(program: &Program, start: &Start, scale: f64) -> Self {
+        let sizes: Vec<usize> =
+            (0..program.most.len()).filter(|&j| program.most[j] > 0.0).collect();
+        let bound = |place, sign, slack| Bound {
+            place,
+            sign,
+            row: Row::new(slack, start.bound_dual(slack), 0.0),
+        };
+        let lower = sizes.iter().enumerate().map(|(place, &j)| bound(place, 1.0, start.sizes[j]));
+        let limited = sizes.iter().enumerate().filter(|&(_, &j)| program.most[j].is_finite());
+        let upper = limited.map(|(place, &j)| bound(place, -1.0, program.most[j] - start.sizes[j]));
+
+        let totals = program.totals.iter().enumerate().map(|(k, total)| {
+            let (slack, shift) = start.total_row(program, total);
+            Row::new(slack * scale, start.total_dual(k, slack * scale), shift * scale)
+        });
+        let size_weights: Vec<Vec<(usize, f64)>> =
+            (program.totals.iter().chain([&program.objective]))
+                .map(|total| {
+                    let place = |j: usize| sizes.iter().position(|&known| known == j);
+                    total
+                        .sizes
+                        .iter()
+                        .filter_map(|&(j, weight)| Some((place(j)?, weight * scale)))
+                        .collect()
+                })
+                .collect();
+        let is_shared =
+            |&k: &usize| program.totals[k].steps.len() != 1 || !size_weights[k].is_empty();
+        let shared_totals = (0..program.totals.len()).filter(is_shared).map(Shared::Total);
+        let unknowns: Vec<Shared> =
+            sizes.iter().copied().map(Shared::Size).chain(shared_totals).collect();
+        Self {
+            matrix: Dense::zero(unknowns.len()),
+            unknowns,
+            bounds: lower.chain(upper).collect(),
+            totals: totals.collect(),
+            size_weights,
+        }
+    }
+
+    fn rows(&mut self) -> impl Iterator<Item = &mut Row> {
+        self.bounds.iter_mut().map(|bound| &mut bound.row).chain(&mut self.totals)
+    }
+
+    pub(super) fn row_count(&self) -> usize {
+        self.bounds.len() + self.totals.len()
+    }
+
+    /// A value for each of `count` sizes.
+    pub(super) fn sizes(&self, count: usize) -> Vec<f64> {
+        let mut sizes = vec![0.0; count];
+        for (unknown, bound) in self.unknowns.iter().zip(&self.bounds) {
+            if let Shared::Size(j) = *unknown {
+                sizes[j] = bound.row.slack;
+            }
+        }
+        sizes
+    }
+
+    pub(super) fn take_step(&mut self, step: Step) -> Gap {
+        let mut gap = Gap::default();
+        for row in self.rows() {
+            row.slack += step.primal * row.slack_change;
+            let least = (LEAST_DUAL_PART * row.dual).max(step.least_product / row.slack);
+            row.dual = least.max(row.dual + step.dual * row.dual_change);
+            gap.products += row.slack * row.dual;
+            gap.shifts += row.shift * row.dual;
+        }
+        gap
+    }
+
+    /// Of the totals.
+    pub(super) fn duals(&self) -> impl Iterator<Item = f64> {
+        self.totals.iter().map(|row| row.dual)
+    }
+
+    /// A total's entry on the diagonal.
+    pub(super) fn diagonal(&self, total: usize) -> f64 {
+        -self.totals[total].slack / self.totals[total].dual
+    }
+
+    /// A total's right side.
+    pub(super) fn side(&self, total: usize, aim: Option<Aim>, infeasibility: f64) -> f64 {
+        let row = &self.totals[total];
+        row.target(aim) / row.dual - row.slack + infeasibility * row.shift
+    }
+
+    /// Starts the matrix anew with the border's own rows. The chains then add theirs.
+    pub(super) fn begin_matrix(&mut self) {
+        self.matrix.clear();
+        for Bound { place, row, .. } in &self.bounds {
+            self.matrix.add(*place, *place, row.dual / row.slack);
+        }
+        for (place, unknown) in self.unknowns.iter().enumerate() {
+            if let Shared::Total(k) = *unknown {
+                self.matrix.add(place, place, self.diagonal(k));
+                self.size_weights[k]
+                    .iter()
+                    .for_each(|&(size, weight)| self.matrix.add_pair(place, size, weight));
+            }
+        }
+    }
+
+    pub(super) fn factorise(&mut self) {
+        self.matrix.eliminate(self.unknowns.len());
+    }
+
+    /// The border's own part of a right side.
+    pub(super) fn begin_side(&self, aim: Option<Aim>, infeasibility: f64) -> Vec<f64> {
+        let of_total = |unknown: &Shared| match *unknown {
+            Shared::Size(_) => 0.0,
+            Shared::Total(k) => self.side(k, aim, infeasibility),
+        };
+        let mut side: Vec<f64> = self.unknowns.iter().map(of_total).collect();
+        for (weights, dual) in self.size_weights.iter().zip(self.duals().chain([-1.0])) {
+            weights.iter().for_each(|&(place, weight)| side[place] += dual * weight);
+        }
+        for Bound { place, sign, row } in &self.bounds {
+            side[*place] += sign * row.target(aim) / row.slack;
+        }
+        side
+    }
+
+    /// Completes a direction from the border's solution, each total's `η`, and the chains' part of
+    /// `a · Δv` for each total and last the objective. Returns the slopes and the objective's change.
+    pub(super) fn set_direction(
+        &mut self,
+        aim: Option<Aim>,
+        infeasibility: f64,
+        solution: &[f64],
+        etas: &[f64],
+        mut sums: Vec<f64>,
+    ) -> (Slopes, f64) {
+        let mut slopes = Slopes::default();
+        for Bound { place, sign, row } in &mut self.bounds {
+            let ds = *sign * solution[*place];
+            let dz = (row.target(aim) - row.dual * ds) / row.slack - row.dual;
+            slopes.merge(row.set_direction(ds, dz));
+        }
+        for (sum, weights) in sums.iter_mut().zip(&self.size_weights) {
+            *sum += weights.iter().map(|&(place, weight)| weight * solution[place]).sum::<f64>();
+        }
+        for ((row, eta), sum) in self.totals.iter_mut().zip(etas).zip(&sums) {
+            slopes.merge(row.set_direction(sum - infeasibility * row.shift, -eta));
+        }
+        (slopes, sums[self.totals.len()])
+    }
+}

@@ -1,0 +1,165 @@
+//! The iteration as `docs/method.md` writes it: every row on its own, and one dense matrix.
+
+use super::dense::Dense;
+use super::start::Start;
+use super::step::{Aim, LEAST_DUAL_PART, Slopes, Step};
+use crate::engine::full_lp::{Linear, Program, Total, Unknown};
+
+/// A weight for each of some columns. A column may be repeated.
+type Entries = Vec<(usize, f64)>;
+
+struct Row {
+    entries: Entries,
+    slack: f64,
+    dual: f64,
+    shift: f64,
+    /// `Δs` and `Δz` of the last direction.
+    change: (f64, f64),
+}
+
+pub(super) struct Plain {
+    column_count: usize,
+    costs: Entries,
+    rows: Vec<Row>,
+    equations: Vec<Entries>,
+    infeasibility: f64,
+}
+
+impl Plain {
+    pub(super) fn first(program: &Program, mut start: Start) -> Self {
+        let columns = Columns::new(program);
+        let scale: f64 = program.chains.iter().map(|chain| chain.step_count as f64).sum();
+        let (mut rows, mut equations) = (Vec::new(), Vec::new());
+        let mut add = |entries, (slack, dual), shift| {
+            rows.push(Row { entries, slack, dual, shift, change: (0.0, 0.0) });
+        };
+
+        for (column, &j) in columns.sizes.iter().enumerate() {
+            let bounds = [(1.0, start.sizes[j]), (-1.0, program.most[j] - start.sizes[j])];
+            for (sign, slack) in bounds.into_iter().filter(|(_, slack)| slack.is_finite()) {
+                add(vec![(column, sign)], (slack, start.bound_dual(slack)), 0.0);
+            }
+        }
+        for (k, total) in program.totals.iter().enumerate() {
+            let (slack, shift) = start.total_row(program, total);
+            let dual = start.total_dual(k, slack * scale);
+            add(columns.of_total(total, scale), (slack * scale, dual), shift * scale);
+        }
+        for (index, chain) in program.chains.iter().enumerate() {
+            let flows = (0..chain.flow_ceilings.len()).map(Unknown::Flow);
+            let states = (0..chain.state_ceilings.len()).map(Unknown::State);
+            let bounds = flows.chain(states).map(Linear::from);
+            for (row, shifted) in bounds.chain(chain.rows.clone()).zip(start.rows(index, chain)) {
+                for step in 0..chain.step_count {
+                    add(columns.of_step(index, &row, step), shifted.at(step), shifted.shift);
+                }
+            }
+            for step in 0..chain.step_count {
+                equations
+                    .extend(chain.equations.iter().map(|each| columns.of_step(index, each, step)));
+            }
+        }
+        let costs = columns.of_total(&program.objective, scale);
+        Self { column_count: columns.count, costs, rows, equations, infeasibility: 1.0 }
+    }
+
+    pub(super) fn row_count(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// Returns `Σ s · z` after it.
+    pub(super) fn take_step(&mut self, step: Step) -> f64 {
+        self.infeasibility *= 1.0 - step.primal;
+        for Row { slack, dual, change: (ds, dz), .. } in &mut self.rows {
+            *slack += step.primal * *ds;
+            let least = (LEAST_DUAL_PART * *dual).max(step.least_product / *slack);
+            *dual = least.max(*dual + step.dual * *dz);
+        }
+        self.rows.iter().map(|row| row.slack * row.dual).sum()
+    }
+
+    /// Solves `Gᵀ W G Δv + Aᵀ λ = -c + Gᵀ (q / s - W r)` and `A Δv = 0`.
+    pub(super) fn direction(&mut self, aim: Option<Aim>) -> Slopes {
+        let size = self.column_count + self.equations.len();
+        let (mut matrix, mut side) = (Dense::zero(size), vec![0.0; size]);
+        let target =
+            |row: &Row| aim.map_or(0.0, |aim| aim.centre - aim.trust * row.change.0 * row.change.1);
+        let infeasibility = self.infeasibility;
+        let residual = |row: &Row| -infeasibility * row.shift;
+
+        self.costs.iter().for_each(|&(i, cost)| side[i] -= cost);
+        for row in &self.rows {
+            let weight = row.dual / row.slack;
+            for &(i, a) in &row.entries {
+                side[i] += a * (target(row) / row.slack - weight * residual(row));
+                row.entries.iter().for_each(|&(j, b)| matrix.add(i, j, weight * a * b));
+            }
+        }
+        for (place, equation) in (self.column_count..).zip(&self.equations) {
+            equation.iter().for_each(|&(i, a)| matrix.add_pair(place, i, a));
+        }
+        matrix.eliminate(size);
+        matrix.forward(&mut side);
+        matrix.backward(&mut side);
+
+        let mut slopes = Slopes::default();
+        for row in &mut self.rows {
+            let ds = row.entries.iter().map(|&(i, a)| a * side[i]).sum::<f64>() + residual(row);
+            let dz = (target(row) - row.dual * ds) / row.slack - row.dual;
+            row.change = (ds, dz);
+            slopes.merge(Slopes::of_row(row.slack, row.dual, ds, dz));
+        }
+        slopes
+    }
+}
+
+/// The sizes that are not fixed come first, and then each step's flows and states.
+struct Columns<'a> {
+    program: &'a Program,
+    sizes: Vec<usize>,
+    first_of_chain: Vec<usize>,
+    count: usize,
+}
+
+impl<'a> Columns<'a> {
+    fn new(program: &'a Program) -> Self {
+        let sizes: Vec<usize> =
+            (0..program.most.len()).filter(|&j| program.most[j] > 0.0).collect();
+        let (mut first_of_chain, mut count) = (Vec::new(), sizes.len());
+        for chain in &program.chains {
+            first_of_chain.push(count);
+            count += chain.step_count * (chain.flow_ceilings.len() + chain.state_ceilings.len());
+        }
+        Self { program, sizes, first_of_chain, count }
+    }
+
+    fn of_size(&self, size: usize) -> Option<usize> {
+        self.sizes.iter().position(|&known| known == size)
+    }
+
+    fn of_step(&self, index: usize, expression: &Linear, step: usize) -> Entries {
+        let chain = &self.program.chains[index];
+        let (flows, states) = (chain.flow_ceilings.len(), chain.state_ceilings.len());
+        let first =
+            |step: usize| self.first_of_chain[index] + step % chain.step_count * (flows + states);
+        let entries = expression.terms.iter().filter_map(|(unknown, coefficient)| {
+            let column = match *unknown {
+                Unknown::Flow(i) => first(step) + i,
+                Unknown::State(i) => first(step) + flows + i,
+                Unknown::Next(i) => first(step + 1) + flows + i,
+                Unknown::Size(j) => self.of_size(j)?,
+            };
+            Some((column, coefficient.at(step)))
+        });
+        entries.collect()
+    }
+
+    fn of_total(&self, total: &Total, scale: f64) -> Entries {
+        let sizes = total.sizes.iter().filter_map(|&(j, weight)| Some((self.of_size(j)?, weight)));
+        let steps = total.steps.iter().flat_map(|&(chain, ref each)| {
+            (0..self.program.chains[chain].step_count)
+                .flat_map(move |step| self.of_step(chain, each, step))
+        });
+        sizes.chain(steps).map(|(column, weight)| (column, weight * scale)).collect()
+    }
+}

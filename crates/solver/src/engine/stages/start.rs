@@ -1,0 +1,194 @@
+//! The first iterate: every unknown at a plausible value, and every row shifted until it holds.
+
+use super::snapshot::Snapshot;
+use crate::engine::full_lp::{Chain, Coefficient, Linear, Program, Total, Unknown};
+
+/// With nothing better to go on, the unknowns have these values.
+const SIZE: f64 = 1.0;
+const FLOW: f64 = 0.3;
+const STATE: f64 = 0.5;
+
+/// How far inside its rows a start is.
+#[derive(Clone, Copy)]
+struct Margin {
+    /// A row is shifted until its least slack is this.
+    slack: f64,
+    /// A total likewise.
+    total_slack: f64,
+    /// A dual is this over its slack, on top of its earlier value.
+    product: f64,
+}
+
+const COLD: Margin = Margin { slack: 0.2, total_slack: 0.2, product: 1.0 };
+/// An earlier optimum is on its rows. With less margin, the sizes cannot get to a new one.
+const WARM: Margin = Margin { slack: 0.03, total_slack: 0.01, product: 0.05 };
+/// Its sizes move this part of the way to the cold ones, which lifts those that were not built.
+const COOLING: f64 = 0.02;
+
+/// The margins' products suit a start with at most this objective.
+const PLAUSIBLE_COST: f64 = 2.0;
+
+/// Every row but an unknown's own bound gets this much extra room. A row with no interior, such as
+/// "charge no more than is generated" at night, would otherwise stall the method. A hundred times as
+/// much shows in the cost.
+const ROOM: f64 = 1e-11;
+
+/// The value of every unknown. The states' equations hold, and go on holding.
+pub(super) struct Start {
+    pub(super) sizes: Vec<f64>,
+    margin: Margin,
+    chains: Vec<ChainStart>,
+    total_duals: Vec<f64>,
+}
+
+struct ChainStart {
+    flows: Vec<Coefficient>,
+    states: Vec<Coefficient>,
+    next_states: Vec<Coefficient>,
+    /// By row; there may be none.
+    duals: Vec<Vec<f64>>,
+}
+
+/// A row at the start: `slack = value + shift`.
+pub(super) struct ShiftedRow {
+    slack: Coefficient,
+    pub(super) shift: f64,
+    /// By step; there may be none.
+    earlier_duals: Vec<f64>,
+    product: f64,
+}
+
+impl ShiftedRow {
+    /// The slack and the dual in a step.
+    pub(super) fn at(&self, step: usize) -> (f64, f64) {
+        let slack = self.slack.at(step);
+        (slack, self.earlier_duals.get(step).unwrap_or(&0.0) + self.product / slack)
+    }
+}
+
+impl Start {
+    pub(super) fn cold(program: &Program) -> Self {
+        let chains = program.chains.iter().map(|chain| {
+            let states = vec![Coefficient::from(STATE); chain.state_ceilings.len()];
+            let flows = vec![Coefficient::from(FLOW); chain.flow_ceilings.len()];
+            ChainStart { flows, next_states: states.clone(), states, duals: Vec::new() }
+        });
+        let sizes = program.most.iter().copied().map(cold_size).collect();
+        let start = Self { sizes, margin: COLD, chains: chains.collect(), total_duals: Vec::new() };
+        start.balanced(program).weighed(program)
+    }
+
+    /// The snapshot has been carried to this program.
+    pub(super) fn warm(program: &Program, snapshot: Snapshot) -> Self {
+        let Snapshot { mut sizes, chains, total_duals, units: _ } = snapshot;
+        for (size, &most) in sizes.iter_mut().zip(&program.most) {
+            *size += COOLING * (cold_size(most) - *size);
+        }
+        let chains = chains.into_iter().zip(&program.chains).map(|(own, chain)| {
+            let (flows, states) = own.values.split_at(chain.flow_ceilings.len());
+            let now = |values: &Vec<f64>| Coefficient::series(values.iter().copied());
+            let next = |values: &Vec<f64>| {
+                Coefficient::series(values[1..].iter().chain(&values[..1]).copied())
+            };
+            ChainStart {
+                flows: flows.iter().map(now).collect(),
+                states: states.iter().map(now).collect(),
+                next_states: states.iter().map(next).collect(),
+                duals: own.duals,
+            }
+        });
+        Self { sizes, margin: WARM, chains: chains.collect(), total_duals }
+            .balanced(program)
+            .weighed(program)
+    }
+
+    fn balanced(mut self, program: &Program) -> Self {
+        for (index, chain) in program.chains.iter().enumerate() {
+            chain.equations.iter().for_each(|equation| self.balance(index, equation));
+        }
+        self
+    }
+
+    /// Where the start is far dearer than a plausible system, the duals must be as much higher.
+    fn weighed(mut self, program: &Program) -> Self {
+        let cost = self.total(program, &program.objective) - program.objective.constant;
+        self.margin.product *= (cost.abs() / PLAUSIBLE_COST).max(1.0);
+        self
+    }
+
+    /// Changes the flow that draws most on a state until its equation holds.
+    fn balance(&mut self, chain: usize, equation: &Linear) {
+        let flows = equation.terms.iter().filter_map(|(unknown, weight)| match *unknown {
+            Unknown::Flow(flow) => Some((flow, weight.scale)),
+            Unknown::State(_) | Unknown::Next(_) | Unknown::Size(_) => None,
+        });
+        if let Some((flow, weight)) = flows.min_by(|(_, a), (_, b)| a.total_cmp(b)) {
+            let excess = self.value(chain, equation);
+            self.chains[chain].flows[flow].add(excess.times(&(-1.0 / weight).into()));
+        }
+    }
+
+    fn value(&self, chain: usize, expression: &Linear) -> Coefficient {
+        let own = &self.chains[chain];
+        let term = |(unknown, coefficient): &(Unknown, Coefficient)| match *unknown {
+            Unknown::Flow(i) => coefficient.times(&own.flows[i]),
+            Unknown::State(i) => coefficient.times(&own.states[i]),
+            Unknown::Next(i) => coefficient.times(&own.next_states[i]),
+            Unknown::Size(j) => coefficient.times(&self.sizes[j].into()),
+        };
+        let mut terms: Vec<Coefficient> = expression.terms.iter().map(term).collect();
+        terms.push(expression.constant.clone());
+        // Numbers first, since each addition to a series makes a new one.
+        terms.sort_by_key(|term| term.series.is_some());
+        let mut sum = Coefficient::default();
+        terms.into_iter().for_each(|term| sum.add(term));
+        sum
+    }
+
+    /// The bounds of the flows and the states, and then the chain's own rows. They take its duals.
+    pub(super) fn rows(&mut self, index: usize, chain: &Chain) -> Vec<ShiftedRow> {
+        let mut duals = std::mem::take(&mut self.chains[index].duals).into_iter();
+        let own = &self.chains[index];
+        let bounds = own.flows.iter().chain(&own.states).map(|value| (value.clone(), 0.0));
+        let rows = chain.rows.iter().map(|row| (self.value(index, row), ROOM));
+        let shifted = bounds.chain(rows).map(|(mut slack, room)| {
+            let steps = if slack.series.is_some() { chain.step_count } else { 1 };
+            let least = (0..steps).map(|step| slack.at(step)).fold(f64::INFINITY, f64::min);
+            let shift = (self.margin.slack - least).max(0.0);
+            slack.add((shift + room).into());
+            ShiftedRow {
+                slack,
+                shift,
+                earlier_duals: duals.next().unwrap_or_default(),
+                product: self.margin.product,
+            }
+        });
+        shifted.collect()
+    }
+
+    pub(super) fn total(&self, program: &Program, total: &Total) -> f64 {
+        let sizes = total.sizes.iter().map(|&(j, weight)| weight * self.sizes[j]);
+        let steps = (total.steps.iter())
+            .map(|(chain, each)| self.value(*chain, each).sum(program.chains[*chain].step_count));
+        total.constant + sizes.sum::<f64>() + steps.sum::<f64>()
+    }
+
+    /// The slack and the shift of a total that is a row.
+    pub(super) fn total_row(&self, program: &Program, total: &Total) -> (f64, f64) {
+        let value = self.total(program, total);
+        let shift = (self.margin.total_slack - value).max(0.0);
+        (value + ROOM + shift, shift)
+    }
+
+    pub(super) fn total_dual(&self, total: usize, slack: f64) -> f64 {
+        self.total_duals.get(total).unwrap_or(&0.0) + self.bound_dual(slack)
+    }
+
+    pub(super) fn bound_dual(&self, slack: f64) -> f64 {
+        self.margin.product / slack
+    }
+}
+
+fn cold_size(most: f64) -> f64 {
+    SIZE.min(most / 2.0)
+}

@@ -1,0 +1,127 @@
+//! [`Lanes`] in vector registers.
+//!
+//! The instruction set is chosen at run time. There are as many lanes on each of them, and there is
+//! no fused multiply-add, so every machine computes the same numbers.
+
+use std::ops::{Add, AddAssign, Div, Mul, Sub};
+
+use fearless_simd::{f64x8, prelude::*};
+
+use super::lanes::Lanes;
+
+/// The first and the second half of the lanes.
+#[derive(Clone, Copy)]
+pub(super) struct Vector<S: Simd>(f64x8<S>, f64x8<S>);
+
+impl<S: Simd> Vector<S> {
+    #[inline(always)]
+    pub(super) fn splat(simd: S, value: f64) -> Self {
+        Self(f64x8::splat(simd, value), f64x8::splat(simd, value))
+    }
+
+    #[inline(always)]
+    pub(super) fn load(simd: S, lanes: &Lanes) -> Self {
+        let (halves, _) = lanes.0.as_chunks();
+        Self(f64x8::load_array_ref(simd, &halves[0]), f64x8::load_array_ref(simd, &halves[1]))
+    }
+
+    #[inline(always)]
+    pub(super) fn store(self, lanes: &mut Lanes) {
+        let (halves, _) = lanes.0.as_chunks_mut();
+        self.0.store_array(&mut halves[0]);
+        self.1.store_array(&mut halves[1]);
+    }
+
+    #[inline(always)]
+    pub(super) fn to_lanes(self) -> Lanes {
+        let mut lanes = Lanes::ZERO;
+        self.store(&mut lanes);
+        lanes
+    }
+
+    #[inline(always)]
+    pub(super) fn simd(self) -> S {
+        self.0.simd
+    }
+
+    #[inline(always)]
+    pub(super) fn max(self, other: Self) -> Self {
+        Self(self.0.max(other.0), self.1.max(other.1))
+    }
+
+    #[inline(always)]
+    pub(super) fn min(self, other: Self) -> Self {
+        Self(self.0.min(other.0), self.1.min(other.1))
+    }
+}
+
+/// Each operator takes a vector, lanes in memory or a number on its right.
+macro_rules! lane_by_lane {
+    ($($trait:ident $method:ident $operator:tt),+) => {$(
+        impl<S: Simd> $trait for Vector<S> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                Self(self.0 $operator other.0, self.1 $operator other.1)
+            }
+        }
+
+        impl<S: Simd> $trait<&Lanes> for Vector<S> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: &Lanes) -> Self {
+                self $operator Self::load(self.simd(), other)
+            }
+        }
+
+        impl<S: Simd> $trait<f64> for Vector<S> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: f64) -> Self {
+                self $operator Self::splat(self.simd(), other)
+            }
+        }
+    )+};
+}
+
+lane_by_lane!(Add add +, Sub sub -, Mul mul *, Div div /);
+
+impl<S: Simd> AddAssign for Vector<S> {
+    #[inline(always)]
+    fn add_assign(&mut self, other: Self) {
+        *self = *self + other;
+    }
+}
+
+/// Like `copy_from_slice`, whose call would cost more than these few lanes.
+#[inline(always)]
+pub(super) fn copy<S: Simd>(simd: S, from: &[Lanes], to: &mut [Lanes]) {
+    for (from, to) in from.iter().zip(to) {
+        // Adding zero keeps the compiler from making the call after all.
+        (Vector::load(simd, from) + 0.0).store(to);
+    }
+}
+
+/// Runs the body with a row of `count` vectors. It is compiled once for each small count, so that
+/// its loops unroll and the row stays in registers.
+macro_rules! with_registers {
+    ($simd:expr, $count:expr, |$row:ident| $body:block) => {
+        with_registers!($simd, $count, |$row| $body, 2 3 4 5 6 7 8)
+    };
+    ($simd:expr, $count:expr, |$row:ident| $body:block, $($small:literal)+) => {
+        match $count {
+            $($small => {
+                let $row: &mut [_] = &mut [Vector::splat($simd, 0.0); $small];
+                $body
+            })+
+            count => {
+                let $row: &mut [_] = &mut vec![Vector::splat($simd, 0.0); count];
+                $body
+            }
+        }
+    };
+}
+pub(super) use with_registers;
