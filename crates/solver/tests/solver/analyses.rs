@@ -65,7 +65,7 @@ fn a_shortfall_comes_when_the_stores_run_dry() {
 
     let problem = Problem::new(vec![night(100.0)], scenario).unwrap();
     let mut limited = Options::default();
-    limited.max_lp_variables = 1;
+    limited.max_solver_bytes = 1;
     for (options, is_least) in [(Options::default(), true), (limited, false)] {
         let evaluation = evaluate(&problem, &system, &options).unwrap();
         let [shortfall] = &evaluation.shortfalls[..] else { panic!("{evaluation:?}") };
@@ -85,8 +85,9 @@ fn ranges_agree_between_engines_and_end_where_the_slack_is_used_up() {
         options.dispatch = false;
         capacity_ranges(&problem, 0.05, &options).unwrap()
     };
-    let ((sizing, sweep), (_, clarabel)) = (ranges(Engine::Sweep), ranges(Engine::Clarabel));
-    for (a, b) in sweep.iter().zip(&clarabel) {
+    let ((sizing, sweep), (_, stages)) = (ranges(Engine::Sweep), ranges(Engine::Stages));
+    let (_, clarabel) = ranges(Engine::Clarabel);
+    for (a, b) in sweep.iter().zip(&stages).chain(sweep.iter().zip(&clarabel)) {
         assert!(a.least <= a.optimal && a.optimal < a.most.unwrap(), "{a:?}");
         assert_close(a.most.unwrap(), b.most.unwrap(), 1e-5);
         assert_close(1.0 + a.least, 1.0 + b.least, 1e-4);

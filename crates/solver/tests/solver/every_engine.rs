@@ -9,7 +9,7 @@ use doldrums_solver::{
 use fastrand::Rng;
 
 use crate::random;
-use crate::support::{options, revenue};
+use crate::support::{LP_ENGINES, options, revenue};
 
 type Verdict = Result<(), String>;
 
@@ -30,7 +30,7 @@ fn for_cases(count: u64, property: impl Fn(&mut Rng, &Case) -> Verdict) {
         }
         random::add_awkward(rng, &mut scenario);
         let sweep = scenario.beyond_sweep().is_none().then_some(Engine::Sweep);
-        let engines = sweep.into_iter().chain([Engine::Clarabel, Engine::Highs]).collect();
+        let engines = sweep.into_iter().chain(LP_ENGINES).collect();
         let problem = Problem::new(vec![profile.clone()], scenario).unwrap();
         property(rng, &Case { profile, problem, engines })
     });

@@ -10,4 +10,5 @@ mod planning;
 mod properties;
 mod random;
 mod real_data;
+mod stages;
 mod support;

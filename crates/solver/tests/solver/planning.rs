@@ -9,7 +9,8 @@ use doldrums_solver::{
 };
 
 use crate::support::{
-    assert_close, gas, map_series, options, paper, revenue, size, split_steps, try_size,
+    ENGINES, LP_ENGINES, assert_close, gas, map_series, options, paper, revenue, size, split_steps,
+    try_size,
 };
 
 /// 100 MW, with twelve hours of sun at a capacity factor of 0.5 and twelve of night. Wind is steady.
@@ -37,7 +38,7 @@ fn costs(expected: f64, engine: Engine, change: impl Fn(&mut Scenario)) {
     for parts in if leaks { &[1][..] } else { &[1, 4, 12, 48] } {
         let profile = split_steps(&day(), *parts);
         assert_eq!(size(&profile, &scenario).engine, engine);
-        for engine in [engine, Engine::Highs, Engine::Clarabel] {
+        for engine in [engine].into_iter().chain(LP_ENGINES) {
             let sizing = try_size(&profile, &scenario, Some(engine)).unwrap();
             assert_close(sizing.total_lcoe, expected, 1e-6);
             assert_close(sizing.lower_bound, expected, 1e-6);
@@ -81,7 +82,7 @@ fn stores_on_the_sweep() {
 
 #[test]
 fn settings_for_the_full_lp() {
-    let lp = Engine::Clarabel;
+    let lp = Engine::Stages;
     // Half of the store leaks in a step, so it is filled twice as high.
     costs(8.0, lp, |s| s.stores[0].self_discharge_per_hour = 1.0 - 0.5_f64.powf(1.0 / 12.0));
     costs(5.5, lp, |s| s.stores[0].charge_variable_cost = 1.0);
@@ -133,11 +134,13 @@ fn an_infeasible_plan_names_its_limits_and_its_period() {
         }
         other => panic!("{engine:?}: {other:?}"),
     };
-    for engine in [Engine::Sweep, Engine::Highs, Engine::Clarabel] {
+    for engine in ENGINES {
         assert_eq!(explain(&scenario, engine), "store.max_energy_mwh wind.max_capacity_mw");
     }
     scenario.backups.push(gas(1.0, 1.0, Some(0.01)));
-    assert!(explain(&scenario, Engine::Clarabel).starts_with("gas.max_energy_share store."));
+    for engine in LP_ENGINES {
+        assert!(explain(&scenario, engine).starts_with("gas.max_energy_share store."));
+    }
     scenario = base();
     (scenario.stores, scenario.sources) = (Vec::new(), scenario.sources[..1].to_vec());
     assert_eq!(explain(&scenario, Engine::Sweep), "");
@@ -177,7 +180,7 @@ fn from_a_kilowatt_to_a_terawatt_capacities_scale_and_the_cost_stays() {
 fn what_is_not_worth_building_is_exactly_zero_and_prices_recover_the_cost() {
     let (profile, mut scenario) = (synthetic_profile(400, 1), paper());
     scenario.stores[0].energy_cost = 1e5;
-    for engine in [Engine::Sweep, Engine::Highs, Engine::Clarabel] {
+    for engine in ENGINES {
         let sizing = try_size(&profile, &scenario, Some(engine)).unwrap();
         let battery = sizing.system.stores[0];
         assert_eq!((battery.energy_mwh, battery.power_mw), (0.0, Some(0.0)), "{engine:?}");
@@ -189,15 +192,19 @@ fn what_is_not_worth_building_is_exactly_zero_and_prices_recover_the_cost() {
 #[test]
 fn every_engine_reports_progress_and_stops_when_asked() {
     let problem = Problem::new(vec![synthetic_profile(2000, 1)], paper()).unwrap();
-    for engine in [Engine::Sweep, Engine::Highs, Engine::Clarabel] {
+    for engine in ENGINES {
         let (polls, reports) = (Arc::new(AtomicUsize::new(0)), Arc::new(AtomicUsize::new(0)));
-        let (polled, reported) = (polls.clone(), reports.clone());
+        let (polled, reported, heard) = (polls.clone(), reports.clone(), reports.clone());
         let mut options = options(Some(engine));
-        options.should_stop = Arc::new(move || polled.fetch_add(1, Ordering::Relaxed) >= 5);
+        // It asks to stop from the first report on, and counts how often it must.
+        options.should_stop = Arc::new(move || {
+            let has_heard = heard.load(Ordering::Relaxed) > 0;
+            polled.fetch_add(has_heard.into(), Ordering::Relaxed);
+            has_heard
+        });
         options.on_progress = Arc::new(move |_| _ = reported.fetch_add(1, Ordering::Relaxed));
-        assert_eq!(Sizer::default().size(&problem, &options), Err(Error::Stopped));
-        assert!(polls.load(Ordering::Relaxed) < 12, "{engine:?} ran on");
-        assert!(reports.load(Ordering::Relaxed) > 0, "{engine:?} was silent");
+        assert_eq!(Sizer::default().size(&problem, &options), Err(Error::Stopped), "{engine:?}");
+        assert!(polls.load(Ordering::Relaxed) < 7, "{engine:?} ran on");
     }
 }
 

@@ -53,6 +53,47 @@ fn clarabel_equals_highs() {
 }
 
 #[test]
+fn the_staged_engine_equals_highs_with_no_fallback() {
+    // HiGHS takes seconds for a long profile, so those are few.
+    let most_steps = |seed| match seed % 200 {
+        0 => 2000,
+        1..=10 => 400,
+        _ => 60,
+    };
+    random::for_problems_up_to(400, most_steps, |rng, profile, mut scenario| {
+        random::add_planning(rng, &mut scenario);
+        if rng.u8(..5) == 0 {
+            let count = rng.usize(3..=8);
+            random::add_stores(rng, &mut scenario, count);
+        }
+        if rng.u8(..3) == 0 {
+            random::add_limits(rng, &mut scenario);
+        }
+        // HiGHS is only the yardstick, so here another engine may not stand in for it either.
+        let exact = cost(&profile, &scenario, Engine::Highs)?;
+        let found = cost(&profile, &scenario, Engine::Stages)?;
+        // Adding a thousandth makes the tolerance absolute where the optimum is next to nothing.
+        agree(1e-3 + found, 1e-3 + exact, 1e-6)
+    });
+}
+
+#[test]
+fn a_start_from_the_last_optimum_gives_the_same_cost() {
+    for_problems(60, |rng, profile, mut scenario| {
+        random::add_planning(rng, &mut scenario);
+        let base = Problem::new(vec![profile.clone()], scenario.clone()).unwrap();
+        let mut sizer = Sizer::default();
+        (0..4).try_for_each(|_| {
+            let keys = scenario.cost_keys();
+            scenario.set_cost(&keys[rng.usize(..keys.len())], 1000.0 * rng.f64().powi(4));
+            let problem = base.with_scenario(scenario.clone()).unwrap();
+            let warm = cost_of(sizer.size(&problem, &options(Some(Engine::Stages))))?;
+            agree(1e-3 + warm, 1e-3 + cost(&profile, &scenario, Engine::Stages)?, 2e-7)
+        })
+    });
+}
+
+#[test]
 fn the_cost_ignores_how_a_profile_is_written_down() {
     for_problems(150, |rng, profile, scenario| {
         let expected = cost(&profile, &scenario, Engine::Sweep)?;
@@ -123,15 +164,19 @@ fn one_design_for_several_years_equals_the_full_lp() {
         }
         scenario.series_share_scale = rng.bool();
         let problem = Problem::new(vec![profile, other], scenario).unwrap();
-        let [sweep, highs] = [Engine::Sweep, Engine::Highs]
+        let [sweep, stages, highs] = [Engine::Sweep, Engine::Stages, Engine::Highs]
             .map(|engine| cost_of(Sizer::default().size(&problem, &options(Some(engine)))));
-        agree(sweep?, highs?, 1e-7)
+        agree(sweep.clone()?, highs?, 1e-7)?;
+        agree(1e-3 + sweep?, 1e-3 + stages?, 1e-7)
     });
 }
 
 #[test]
 fn the_same_problem_gives_the_same_answer() {
-    for_problems(40, |_, profile, scenario| {
+    for_problems(80, |rng, profile, mut scenario| {
+        if rng.bool() {
+            random::add_planning(rng, &mut scenario);
+        }
         let [first, second] = [(); 2].map(|()| try_size(&profile, &scenario, None));
         if first == second { Ok(()) } else { Err("the answers differ".into()) }
     });

@@ -107,7 +107,7 @@ pub(crate) fn add_limits(rng: &mut Rng, scenario: &mut Scenario) {
     }
 }
 
-/// Adds what only the full LP can model.
+/// Adds what the sweep cannot model.
 pub(crate) fn add_planning(rng: &mut Rng, scenario: &mut Scenario) {
     if one_in(rng, 3) {
         scenario.stores.push(store(rng, "third", 1.5));
@@ -126,6 +126,13 @@ pub(crate) fn add_planning(rng: &mut Rng, scenario: &mut Scenario) {
     }
     scenario.reliability.max_unserved_share = one_in(rng, 3).then(|| 0.05 * rng.f64());
     scenario.reliability.unserved_cost = one_in(rng, 3).then(|| cost(rng, 100.0, 1.5));
+}
+
+/// Fills the scenario up to this many stores.
+pub(crate) fn add_stores(rng: &mut Rng, scenario: &mut Scenario, count: usize) {
+    for index in scenario.stores.len()..count {
+        scenario.stores.push(store(rng, &format!("store{index}"), 1.5));
+    }
 }
 
 /// Adds the values that people write for "none", "never" and "free", and stores that tie.
@@ -165,10 +172,19 @@ pub(crate) fn for_problems(
     count: u64,
     property: impl Fn(&mut Rng, Profile, Scenario) -> Result<(), String>,
 ) {
+    for_problems_up_to(count, |seed| if seed % 16 == 0 { 400 } else { 60 }, property);
+}
+
+/// The same, with the most steps for each seed.
+pub(crate) fn for_problems_up_to(
+    count: u64,
+    most_steps: impl Fn(u64) -> usize,
+    property: impl Fn(&mut Rng, Profile, Scenario) -> Result<(), String>,
+) {
     let failures: Vec<String> = seeds(count)
         .filter_map(|seed| {
             let rng = &mut Rng::with_seed(seed);
-            let profile = profile(rng, if seed % 16 == 0 { 400 } else { 60 });
+            let profile = profile(rng, most_steps(seed));
             let scenario = scenario(rng, &profile);
             property(rng, profile, scenario).err().map(|flaw| format!("seed {seed}: {flaw}"))
         })

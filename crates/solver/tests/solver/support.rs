@@ -4,7 +4,9 @@ use doldrums_solver::{
 };
 
 /// The engines that can model any scenario.
-pub(crate) const LP_ENGINES: [Engine; 2] = [Engine::Highs, Engine::Clarabel];
+pub(crate) const LP_ENGINES: [Engine; 3] = [Engine::Stages, Engine::Highs, Engine::Clarabel];
+pub(crate) const ENGINES: [Engine; 4] =
+    [Engine::Sweep, Engine::Stages, Engine::Highs, Engine::Clarabel];
 
 /// Tables S1 and S2 of the paper, in a free mix.
 pub(crate) fn paper() -> Scenario {
