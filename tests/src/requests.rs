@@ -54,7 +54,8 @@ pub fn slow() -> v1::SizeSystemRequest {
 
 /// Far longer than any test waits.
 pub fn endless(engine: v1::Engine) -> v1::SizeSystemRequest {
-    sizing(3 * 8760, engine)
+    let years = if engine == v1::Engine::Stages { 40 } else { 3 };
+    sizing(years * 8760, engine)
 }
 
 /// A grid of `rows` generation costs by `columns` battery costs.

@@ -327,6 +327,8 @@ async fn a_cancelled_or_expired_call_frees_its_slot_within_a_second() {
         (Engine::Highs, 3000),
         (Engine::Clarabel, 100),
         (Engine::Clarabel, 2000),
+        (Engine::Stages, 0),
+        (Engine::Stages, 500),
     ] {
         let mut stream = client.size_system(endless(engine)).await.unwrap().into_inner();
         until_stage(&mut stream, Stage::Solving).await;

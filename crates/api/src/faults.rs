@@ -51,7 +51,7 @@ impl Faults {
 /// The solver names the option that a problem is too large for. A client can only send less, and an
 /// operator knows that option as a setting.
 pub(crate) fn in_request_terms(fault: Fault) -> Fault {
-    if fault.path != "max_lp_variables" {
+    if !["max_lp_variables", "max_solver_bytes"].contains(&fault.path.as_str()) {
         return fault;
     }
     let message = format!("{}, or raise limits.{}", fault.message, fault.path);

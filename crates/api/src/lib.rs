@@ -16,7 +16,7 @@ mod study;
 mod task;
 
 pub use analysis::levelize;
-pub use doldrums_solver::{Bounds, Error, Fault, Options};
+pub use doldrums_solver::{Bounds, Engine, Error, Fault, Options};
 pub use limits::Limits;
 pub use plan::{Plan, Request, plan};
 pub use task::answer;

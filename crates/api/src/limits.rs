@@ -1,6 +1,7 @@
 //! What one request may ask for.
 
 use doldrums_proto::v1;
+use doldrums_solver::Options;
 
 use crate::faults::Faults;
 
@@ -19,8 +20,10 @@ pub struct Limits {
     pub max_job_bytes: usize,
     /// In a study.
     pub max_cases: usize,
-    /// Of a full LP, which sets a worker's memory.
+    /// Of an LP for HiGHS or Clarabel, which bounds their memory.
     pub max_lp_variables: usize,
+    /// The memory that the staged engine may need for one job.
+    pub max_solver_bytes: usize,
 }
 
 impl Default for Limits {
@@ -30,11 +33,20 @@ impl Default for Limits {
             max_job_bytes: 15 << 20,
             max_cases: 100_000,
             max_lp_variables: 400_000,
+            max_solver_bytes: 2 << 30,
         }
     }
 }
 
 impl Limits {
+    /// The solver's share of them.
+    pub(crate) fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.max_lp_variables = self.max_lp_variables;
+        options.max_solver_bytes = self.max_solver_bytes;
+        options
+    }
+
     pub(crate) fn check_job_size(&self, path: &str, bytes: usize, faults: &mut Faults) {
         if bytes > self.max_job_bytes {
             let message = format!(

@@ -2,7 +2,7 @@
 
 use doldrums_proto::jobs::job::Task;
 use doldrums_proto::v1;
-use doldrums_solver::{Error, Options};
+use doldrums_solver::Error;
 
 use crate::faults::Faults;
 use crate::limits::Limits;
@@ -35,9 +35,7 @@ pub fn plan(request: Request, limits: &Limits) -> Result<Plan, Error> {
             let path = if is_plural { "profiles" } else { "profile" };
             limits.check_job_size(path, task.encoded_len(), &mut faults);
             faults.finish(Some(()))?;
-            let mut options = Options::default();
-            options.max_lp_variables = limits.max_lp_variables;
-            analysis(&mut task).check(&options)?;
+            analysis(&mut task).check(&limits.options())?;
             Ok(Plan { case_count: 1, tasks: Box::new(std::iter::once(task)) })
         }
         Request::Study(request) => {

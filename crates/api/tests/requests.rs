@@ -3,8 +3,8 @@
 #![allow(clippy::unwrap_used, clippy::panic, reason = "a test fails by panicking")]
 
 use doldrums_api::{Error, Limits, Request, plan};
-use doldrums_proto::from_json;
 use doldrums_proto::jobs::job::Task;
+use doldrums_proto::{from_json, v1};
 
 const PROFILE: &str = r#"{"name": "day", "stepHours": 12, "demandMw": [3, 2],
     "sources": [{"name": "solar", "values": [1, 0]}, {"name": "wind", "values": [0.2, 0.4]}]}"#;
@@ -72,6 +72,55 @@ fn a_design_on_a_shared_scale_is_told_what_a_series_multiple_is() {
     request.scenario.as_mut().unwrap().series_share_scale = true;
     let found = faults(Task::Evaluation(request), &Limits::default()).join("; ");
     assert!(found.contains("MW per unit of its series") && !found.contains("write 0"), "{found}");
+}
+
+#[test]
+fn seventy_four_years_with_three_stores_and_a_backup_fit_the_default_limits() {
+    let store = |name: &str| {
+        format!(
+            r#"{{"name": "{name}", "energyCost": 1, "chargePowerCost": 1, "dischargePowerCost": 1}}"#
+        )
+    };
+    let json = format!(
+        r#"{{"profiles": [{PROFILE}], "scenario": {{
+            "sources": [{{"name": "solar", "lcoe": 1}}, {{"name": "wind", "lcoe": 2}}],
+            "storages": [{}], "backups": [{{"name": "gas", "maxEnergyShare": 0.02}}]}}}}"#,
+        ["a", "b", "c"].map(store).join(", ")
+    );
+    let mut request: v1::SizeSystemRequest = from_json(&json).unwrap();
+    let (profile, steps) = (&mut request.profiles[0], 74 * 8766);
+    profile.step_hours = 1.0;
+    profile.demand_mw.resize(steps, 1.0);
+    profile.sources.iter_mut().for_each(|series| series.values.resize(steps, 0.5));
+    assert!(plan(Request::Single(Task::Sizing(request.clone())), &Limits::default()).is_ok());
+
+    let mut limits = Limits::default();
+    limits.max_solver_bytes /= 2;
+    let [fault] = &faults(Task::Sizing(request), &limits)[..] else { panic!() };
+    assert!(fault.ends_with("raise limits.max_solver_bytes"), "{fault}");
+}
+
+#[test]
+fn a_study_is_refused_if_its_engine_can_run_none_of_its_cases() {
+    let study = |engine: &str, costs: &str, limits: &Limits| {
+        let axis = format!(r#"{{"keys": ["a.charge_variable_cost"], "values": {costs}}}"#);
+        let sizing =
+            format!(r#"{{"scenario": {SCENARIO}, "engine": "{engine}", "costAxes": [{axis}]}}"#);
+        let json = format!(r#"{{"profiles": [{PROFILE}], "sizing": {sizing}}}"#);
+        let planned = plan(Request::Study(from_json(&json).unwrap()), limits);
+        planned.map(|plan| plan.case_count).map_err(|error| error.to_string())
+    };
+    let (roomy, mut tight) = (Limits::default(), Limits::default());
+    (tight.max_solver_bytes, tight.max_lp_variables) = (1, 1);
+    for (engine, limits, cause) in [
+        ("ENGINE_SWEEP", &roomy, "sizing.engine: the sweep cannot model"),
+        ("ENGINE_UNSPECIFIED", &tight, "limits.max_solver_bytes"),
+        ("ENGINE_HIGHS", &tight, "limits.max_lp_variables"),
+    ] {
+        let refusal = study(engine, "[1, 2]", limits).unwrap_err();
+        assert!(refusal.contains(cause), "{refusal}");
+    }
+    assert_eq!(study("ENGINE_SWEEP", "[1, 0]", &roomy), Ok(2));
 }
 
 #[test]

@@ -161,17 +161,14 @@ impl Call<'_> {
 
     fn open_job(&mut self, task: Task) {
         let (shared, now) = (self.shared, SystemTime::now());
+        let limits = &shared.settings.limits;
         let job = Job {
             version: JOB_VERSION,
             request_id: self.ticket.request_id.clone(),
             submit_time: Some(now.into()),
             expire_time: Some((now + self.time_left()).into()),
-            max_lp_variable_count: shared
-                .settings
-                .limits
-                .max_lp_variables
-                .try_into()
-                .unwrap_or(i64::MAX),
+            max_lp_variable_count: limits.max_lp_variables.try_into().unwrap_or(i64::MAX),
+            max_solver_bytes: Some(limits.max_solver_bytes.try_into().unwrap_or(i64::MAX)),
             task: Some(task),
         };
         let line = shared.switchboard.open(self.inbox.clone());

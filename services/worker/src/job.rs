@@ -3,11 +3,11 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant, SystemTime};
 
-use doldrums_api::{Bounds, Options};
+use doldrums_api::{Bounds, Engine, Limits, Options};
 use doldrums_proto::jobs::{Answer, Ending, Job, Reply, job::Task};
 use doldrums_proto::{JOB_VERSION, decode_strictly, v1};
 use doldrums_queue::{Delivery, Handle, Settlement};
-use metrics::{counter, histogram};
+use metrics::{Counter, counter, histogram};
 use prost::Message;
 use tokio::sync::watch;
 use tokio_util::sync::CancellationToken;
@@ -99,6 +99,22 @@ pub(crate) fn register_metrics() {
     for outcome in Outcome::ALL {
         counter!("doldrums_jobs_total", "outcome" => outcome.label()).increment(0);
     }
+    for (engine, _) in ENGINE_LABELS {
+        fallbacks(engine).increment(0);
+    }
+}
+
+const ENGINE_LABELS: [(Engine, &str); 4] = [
+    (Engine::Sweep, "sweep"),
+    (Engine::Stages, "stages"),
+    (Engine::Highs, "highs"),
+    (Engine::Clarabel, "clarabel"),
+];
+
+/// Counts the solves that this engine had to leave to another.
+fn fallbacks(engine: Engine) -> Counter {
+    let known = ENGINE_LABELS.iter().find(|(known, _)| *known == engine);
+    counter!("doldrums_engine_fallbacks_total", "engine" => known.map_or("other", |(_, label)| label))
 }
 
 pub(crate) async fn handle(delivery: Delivery, interrupts: Interrupts) {
@@ -192,6 +208,11 @@ impl Run<'_> {
         let (report, bounds) = watch::channel(Bounds::default());
         let mut options = Options::default();
         options.max_lp_variables = job.max_lp_variable_count.try_into().unwrap_or(0);
+        options.max_solver_bytes = match job.max_solver_bytes {
+            Some(bytes) => bytes.try_into().unwrap_or(0),
+            None => Limits::default().max_solver_bytes,
+        };
+        options.on_fallback = Arc::new(|engine| fallbacks(engine).increment(1));
         options.on_progress = Arc::new(move |bounds| _ = report.send_replace(bounds));
         let stopped = stop.clone();
         options.should_stop = Arc::new(move || stopped.is_cancelled());

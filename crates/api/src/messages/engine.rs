@@ -12,6 +12,7 @@ fn meaning(engine: v1::Engine) -> Option<Engine> {
         v1::Engine::Sweep => Some(Engine::Sweep),
         v1::Engine::Highs => Some(Engine::Highs),
         v1::Engine::Clarabel => Some(Engine::Clarabel),
+        v1::Engine::Stages => Some(Engine::Stages),
     }
 }
 

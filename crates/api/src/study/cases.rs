@@ -51,6 +51,18 @@ impl Study {
         }
     }
 
+    /// That of a case with every varied cost at its lowest or its highest. A running cost of zero may
+    /// leave a case to the sweep.
+    pub(super) fn extreme_scenario(
+        &self,
+        index: usize,
+        pick: fn(f64, f64) -> f64,
+    ) -> Option<Scenario> {
+        let axes = sizing(&self.request)?.cost_axes.iter();
+        let costs = axes.filter_map(|axis| axis.values.iter().copied().reduce(pick)).collect();
+        self.scenario(&Case { costs, ..self.case(index) })
+    }
+
     /// The scenario of a case in a sizing study.
     pub(super) fn scenario(&self, case: &Case) -> Option<Scenario> {
         let (sizing, mut scenario) = sizing(&self.request).zip(self.base.clone())?;

@@ -2,7 +2,7 @@
 
 use doldrums_proto::jobs::{self, job::Task};
 use doldrums_proto::v1;
-use doldrums_solver::{Engine, Error};
+use doldrums_solver::{Engine, Error, Scenario};
 
 use super::axes::{axis_lengths, sizing};
 use super::cases::Study;
@@ -15,6 +15,7 @@ use crate::messages::engine;
 /// A batch is at most this many sweeps of an hourly year: well under a second, so that other calls
 /// get their turn, and long enough for its cases to gain from each other's cuts.
 const SWEEPS_IN_A_BATCH: usize = 100;
+const STAGED_SOLVES_IN_A_BATCH: usize = 10;
 const FRONTIERS_IN_A_BATCH: usize = 16;
 /// The steps of an hourly leap year. A longer profile has fewer cases in a batch.
 const YEAR_STEPS: usize = 8784;
@@ -33,7 +34,27 @@ impl Batches {
         let mut faults = Faults::default();
         check::profiles(&mut profiles, &mut faults);
         let study = Study::read(request, &mut faults);
-        faults.finish(Some(Self { study, profiles, next_case: 0 }))
+        let batches = faults.finish(Some(Self { study, profiles, next_case: 0 }))?;
+        batches.check_engine(limits).map(|()| batches)
+    }
+
+    /// Refuses a study if no case of it can run: not with any set of stores, on the shortest profile.
+    /// If some can, the others fail alone.
+    fn check_engine(&self, limits: &Limits) -> Result<(), Error> {
+        let Some(sizing) = sizing(&self.study.request) else { return Ok(()) };
+        let mut faults = Faults::default();
+        let mut options = limits.options();
+        options.engine = engine::read(sizing.engine, &mut faults);
+        let steps = self.profiles.iter().map(|profile| profile.demand_mw.len()).min().unwrap_or(0);
+        let cases_of_a_set = axis_lengths(&self.study.request)[1..].iter().product();
+        let sets = (0..self.study.cases_per_profile()).step_by(cases_of_a_set);
+        let scenarios = sets.filter_map(|first| self.study.extreme_scenario(first, f64::min));
+        if let Some(chosen) = scenarios.map(|each| each.engine(steps, &options)).reduce(Result::or)
+        {
+            faults.keep(chosen);
+        }
+        faults.relocate("engine", "sizing.engine");
+        faults.finish(Some(()))
     }
 
     pub(crate) fn case_count(&self) -> usize {
@@ -45,8 +66,11 @@ impl Batches {
         let group: usize = axis_lengths(&self.study.request)[2..].iter().product();
         let most = match sizing(&self.study.request) {
             None => FRONTIERS_IN_A_BATCH,
-            Some(sizing) if self.needs_full_lp(sizing, first) => 1,
-            Some(_) => SWEEPS_IN_A_BATCH,
+            Some(sizing) => match self.slowest_engine(sizing, first) {
+                Engine::Sweep => SWEEPS_IN_A_BATCH,
+                Engine::Stages => STAGED_SOLVES_IN_A_BATCH,
+                _ => 1,
+            },
         };
         let most = (most * YEAR_STEPS / steps.max(YEAR_STEPS)).max(1);
         // Equal batches keep the last one from being a stub.
@@ -54,16 +78,13 @@ impl Batches {
         left.div_ceil(left.div_ceil(most))
     }
 
-    fn needs_full_lp(&self, sizing: &v1::SizingStudy, index: usize) -> bool {
-        // A running cost that is zero in this case may not be in the next.
-        let mut dearest = self.study.case(index);
-        dearest.costs.fill(1.0);
-        let asked = engine::read(sizing.engine, &mut Faults::default());
-        asked.is_some_and(|engine| engine != Engine::Sweep)
-            || self
-                .study
-                .scenario(&dearest)
-                .is_some_and(|scenario| scenario.beyond_sweep().is_some())
+    /// Of the cases that differ from one only in their costs.
+    fn slowest_engine(&self, sizing: &v1::SizingStudy, index: usize) -> Engine {
+        let is_beyond_sweep = |scenario: Scenario| scenario.beyond_sweep().is_some();
+        let needs_stages =
+            self.study.extreme_scenario(index, f64::max).is_some_and(is_beyond_sweep);
+        let fastest = if needs_stages { Engine::Stages } else { Engine::Sweep };
+        engine::read(sizing.engine, &mut Faults::default()).unwrap_or(fastest)
     }
 }
 
