@@ -135,7 +135,7 @@ fn every_commented_key_of_the_example_is_real() {
         original.lines().map(|line| line.strip_prefix("# ").filter(is_setting).unwrap_or(line));
     desk.write("all.toml", lines.collect::<Vec<_>>().join("\n"));
     let sizing = desk.json("size synthetic.csv --scenario all.toml --mix free --to 2029-02-10");
-    assert_eq!(sizing["engine"], "ENGINE_CLARABEL");
+    assert_eq!(sizing["engine"], "ENGINE_STAGES");
     assert_eq!(sizing["sweepRuledOutBy"], "hydrogen.self_discharge_per_hour");
     assert_eq!(sizing["scenario"]["backups"][0]["maxEnergyShare"], 0.02);
     assert_eq!(sizing["scenario"]["reliability"]["unservedCost"], 10.0);

@@ -14,7 +14,7 @@ spec:
         - name: doldrums
           args: [worker]
           resources:
-            # The CPU limit is the number of slots. Each may need 2 GiB for the largest full LP.
+            # The CPU limit is the number of slots. Each may need 2 GiB for the largest job.
             requests: { cpu: "2", memory: 4Gi }
             limits: { cpu: "2", memory: 4Gi }
 ---

@@ -19,9 +19,11 @@ pub(crate) enum EngineArg {
     Auto,
     /// The reachability sweep
     Sweep,
-    /// The full LP on HiGHS
+    /// The staged engine, for any scenario
+    Stages,
+    /// The general-purpose solver HiGHS, as an independent check
     Highs,
-    /// The full LP on Clarabel
+    /// The general-purpose solver Clarabel, likewise
     Clarabel,
 }
 
@@ -30,6 +32,7 @@ impl From<EngineArg> for i32 {
         Self::from(match engine {
             EngineArg::Auto => v1::Engine::Unspecified,
             EngineArg::Sweep => v1::Engine::Sweep,
+            EngineArg::Stages => v1::Engine::Stages,
             EngineArg::Highs => v1::Engine::Highs,
             EngineArg::Clarabel => v1::Engine::Clarabel,
         })

@@ -59,6 +59,10 @@ pub(super) fn start_metrics() -> Result<PrometheusHandle> {
         "doldrums_job_retries_total",
         "Jobs that a worker took after an earlier try had failed."
     );
+    describe_counter!(
+        "doldrums_engine_fallbacks_total",
+        "Solves that another engine took over, by the engine that gave no proved answer."
+    );
     describe_histogram!(
         "doldrums_queue_wait_seconds",
         "From a gateway making a job to a worker starting it."

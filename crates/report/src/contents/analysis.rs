@@ -43,7 +43,7 @@ impl<'a> Report<'a> {
             report.paragraph("Firm backup may run ahead of a shortfall to spare the stores, so it can be smaller than the peak.");
         }
         if !evaluation.unserved_is_least && !evaluation.stalled {
-            report.paragraph("The profile is too long for the full LP, so the stores were run by merit order. Operation with foresight could serve somewhat more.");
+            report.paragraph("The profile is too long for the memory limit (limits.max_solver_bytes), so the stores were run by merit order. Operation with foresight could serve somewhat more.");
         }
         let periods: Vec<_> = shortfalls.iter().map(|shortfall| shortfall.0).collect();
         report.charts(move || {

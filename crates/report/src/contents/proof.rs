@@ -10,6 +10,7 @@ pub(super) const STALLED: &str = "The solver stopped short of its tolerance";
 pub(super) fn of_sizing(sizing: &v1::SizingResult) -> String {
     let engine = match sizing.engine() {
         v1::Engine::Sweep => "the sweep",
+        v1::Engine::Stages => "the staged engine",
         v1::Engine::Highs => "the full LP on HiGHS",
         v1::Engine::Clarabel => "the full LP on Clarabel",
         // An engine of a newer server reads as this too.
