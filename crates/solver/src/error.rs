@@ -61,6 +61,11 @@ impl Error {
         };
         Self::Infeasible(Infeasibility { reason, period: Some(period), limits })
     }
+
+    /// Limits that no weather could reconcile.
+    pub(crate) fn contradictory(reason: String, limits: Vec<String>) -> Self {
+        Self::Infeasible(Infeasibility { reason, period: None, limits })
+    }
 }
 
 /// Collects faults, so that the user hears of all of them at once.

@@ -45,11 +45,11 @@ mod dispatch;
 mod analysis;
 
 pub use analysis::{
-    Bottleneck, BreakEven, CapacityRange, CostLine, Evaluation, ForcedSize, Frontier,
-    FrontierProblem, FrontierStore, Reach, Shortfall, Sizer, Sizing, Term, Vertex, break_even,
-    capacity_ranges, evaluate,
+    Bottleneck, BreakEven, CapacityRange, ComponentKind, CostLine, EnergyLine, Evaluation,
+    ForcedSize, Frontier, FrontierProblem, FrontierStore, LimitCost, Reach, Shortfall, SizeLine,
+    Sizer, Sizing, Term, Vertex, break_even, capacity_ranges, evaluate,
 };
-pub use dispatch::{Dispatch, StoreDispatch};
+pub use dispatch::{Dispatch, FlexibleDispatch, StoreDispatch};
 pub use economics::{HOURS_PER_YEAR, Investment, Levelized};
 #[cfg(feature = "kernels")]
 #[doc(hidden)]
@@ -58,7 +58,7 @@ pub use error::{Error, Fault, Infeasibility};
 pub use options::{Bounds, Engine, Options};
 pub use period::Period;
 pub use problem::{
-    Backup, Problem, Profile, RatedAt, Reliability, SHARE_SUM_TOLERANCE, Scenario, Series, Source,
-    SourceSize, Storage, StoreSize, System,
+    Backup, Emissions, FlexibleDemand, Grid, Price, Problem, Profile, RatedAt, Reliability,
+    SHARE_SUM_TOLERANCE, Scenario, Series, Source, SourceSize, Storage, StoreSize, System,
 };
 pub use synthetic::synthetic_profile;

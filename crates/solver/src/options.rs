@@ -49,6 +49,9 @@ pub struct Options {
     pub engine: Option<Engine>,
     /// Whether to return the operation and the prices of every step.
     pub dispatch: bool,
+    /// Whether the sweep is to find an operation for the sake of each component's energy, which
+    /// takes it longer. The other engines always do.
+    pub energy: bool,
     /// The most variables that a full LP on HiGHS or Clarabel may have, which bounds their memory.
     pub max_lp_variables: usize,
     /// The most memory that the staged engine may need.
@@ -68,6 +71,7 @@ impl Default for Options {
         Self {
             engine: None,
             dispatch: false,
+            energy: false,
             max_lp_variables: usize::MAX,
             max_solver_bytes: usize::MAX,
             should_stop: Arc::new(|| false),
@@ -85,6 +89,6 @@ impl Options {
 
     /// For auxiliary solves, whose objective is not a cost and would mislead as progress.
     pub(crate) fn silent(&self) -> Self {
-        Self { dispatch: false, on_progress: Arc::new(|_| ()), ..self.clone() }
+        Self { dispatch: false, energy: false, on_progress: Arc::new(|_| ()), ..self.clone() }
     }
 }

@@ -3,7 +3,7 @@
 //! Total LCOE is concave and never falls as a cost rises, and its slope is the quantity that is paid
 //! for. So Newton's method from zero approaches the target from below, and never passes it.
 
-use super::size::{Sizer, Sizing};
+use super::size::{Sizer, Sizing, price_zero_maxima};
 use crate::error::{Error, Faults, LARGEST_INPUT};
 use crate::options::Options;
 use crate::problem::Problem;
@@ -12,7 +12,7 @@ use crate::problem::Problem;
 const MOST_STEPS: usize = 100;
 /// The part by which total LCOE may miss the target: no engine knows it better.
 const CLOSE_ENOUGH: f64 = 1e-7;
-/// A store's running cost of zero has no cost line, and so no slope. A step as if the store passed
+/// A running cost of zero on a source or a store has no cost line, and so no slope. A step as if it passed
 /// this many times the demand is sure to be short, and finds one.
 const STEEP: f64 = 1e4;
 
@@ -64,7 +64,7 @@ pub fn break_even(
         let mut scenario = problem.scenario().clone();
         keys.iter().for_each(|key| _ = scenario.set_cost(key, cost));
         let problem = problem.with_scenario(scenario)?;
-        let sizing = sizer.size(&problem, options)?;
+        let mut sizing = sizer.optimum(&problem, options)?;
 
         // The least cost is somewhere between the bounds, so a target in between is met.
         let (room, tolerance) = (target - sizing.total_lcoe, CLOSE_ENOUGH * target);
@@ -81,6 +81,7 @@ pub fn break_even(
             (room <= tolerance).then_some(Reach::UpToCost)
         };
         if let Some(reach) = reach {
+            price_zero_maxima(&problem, &mut sizing, options)?;
             return Ok(BreakEven { reach, cost, is_stalled: !sizing.is_optimal, problem, sizing });
         }
         cost = (cost + room / slope.unwrap_or(STEEP)).clamp(0.0, LARGEST_INPUT);

@@ -1,20 +1,15 @@
 //! How a given system fares against a profile.
 
-use crate::dispatch::{
-    CheckedDispatch, Dispatch, Operation, Shedding, by_merit_order, defer_shedding, settle,
-};
-use crate::engine::{Solution, Solver, Status, choose, sweep_can_model};
-use crate::error::{Error, Faults};
-use crate::instance::{Equipment, Goal, Instance, Supply};
+use super::energy::{EnergyLine, Year};
+use super::trial::{Attempt, Trial, physics};
+use crate::dispatch::Dispatch;
+use crate::engine::{Status, choose, sweep_can_model};
+use crate::error::{Error, Fault, Faults};
+use crate::instance::Supply;
 use crate::options::Options;
 use crate::period::Period;
-use crate::problem::{Capacities, Capacity, Problem, Sizes, System, Variable};
+use crate::problem::{Problem, System};
 
-/// A system counts as sufficient if one this much larger is: sizes are only known so well.
-const ROUNDING: f64 = 1e-6;
-/// Caps are raised too, by less than the checker tolerates. An optimum uses them up, and a method
-/// needs some room in every row.
-const CAP_ROUNDING: f64 = ROUNDING / 4.0;
 /// Unserved power below this part of the worst step's is not listed as a shortfall.
 const NOTICEABLE: f64 = 1e-5;
 
@@ -38,6 +33,12 @@ pub struct Evaluation {
     /// Whether a solver stopped short of its tolerance. The operation is feasible all the same, but
     /// less backup, or less unserved energy, may be possible.
     pub is_stalled: bool,
+    /// What each component does in a year.
+    pub energy: Vec<EnergyLine>,
+    /// Per kWh of demand.
+    pub emissions_kg_per_kwh: f64,
+    /// What was taken differently from how the scenario has it.
+    pub warnings: Vec<String>,
 }
 
 /// A spell of unserved demand, with pauses of at most a day.
@@ -52,8 +53,8 @@ pub struct Shortfall {
     pub peak_mw: f64,
 }
 
-/// Operates `system` on the problem's one profile so as to serve as much demand as it can.
-/// Only the scenario's physics and its backups' energy caps count, not its costs or size limits.
+/// Operates `system` on the problem's one profile so as to serve as much demand as it can, and
+/// that at the least running cost. The limits on operation count, and those on sizes do not.
 pub fn evaluate(
     problem: &Problem,
     system: &System,
@@ -61,7 +62,7 @@ pub fn evaluate(
 ) -> Result<Evaluation, Error> {
     problem.check_system(system, options)?;
     let trial = Trial::new(problem, system, options);
-    let (firm_backup, mut status, served) = match trial.try_to_serve()? {
+    let (firm_backup, mut status, served) = match trial.try_to_serve().map_err(as_fault)? {
         (Attempt::Served(checked), status) => (0.0, status, Some(*checked)),
         (Attempt::NeedsFirmPower(power), status) => (power, status, None),
     };
@@ -69,13 +70,24 @@ pub fn evaluate(
     let (checked, unserved_is_least) = match served {
         Some(checked) => (checked, true),
         None => {
-            let (checked, least) = trial.shed_least()?;
+            let (checked, least) = trial.shed_least().map_err(as_fault)?;
             status = status.max(least.unwrap_or(Status::Proved));
             (checked, least == Some(Status::Proved))
         }
     };
 
-    let dispatch = checked.into_dispatch();
+    let (mut dispatch, mut warnings) = (checked.into_dispatch(), problem.warnings());
+    match trial.run_cheapest(&dispatch) {
+        Ok(Some(cheapest)) => dispatch = cheapest.into_dispatch(),
+        Ok(None) => {}
+        Err(Error::Stopped) => return Err(Error::Stopped),
+        Err(error) => warnings.push(format!(
+            "the energies are not those of the cheapest operation, which was not found: {error}"
+        )),
+    }
+    let year = Year { problem, dispatch: std::slice::from_ref(&dispatch) };
+    let energy = year.lines(&trial.system);
+    let emissions_kg_per_kwh = year.emissions_kg_per_kwh(&energy);
     let shortfalls = shortfalls(&dispatch.unserved_mw, problem.profiles()[0].step_hours);
     let unserved_mwh = shortfalls.iter().fold(0.0, |sum, shortfall| sum + shortfall.unserved_mwh);
     Ok(Evaluation {
@@ -86,7 +98,17 @@ pub fn evaluate(
         firm_backup_mw: firm_backup * problem.mean_demand_mw(),
         dispatch,
         is_stalled: status == Status::Stalled,
+        energy,
+        emissions_kg_per_kwh,
+        warnings,
     })
+}
+
+/// Any demand may go unserved, so only the scenario's own limits can rule every operation out.
+fn as_fault(error: Error) -> Error {
+    let Error::Infeasible(why) = error else { return error };
+    let message = format!("cannot be operated at all: {}", why.reason);
+    Error::Invalid(vec![Fault { path: "design".to_owned(), message }])
 }
 
 impl Problem {
@@ -101,136 +123,10 @@ impl Problem {
         system.check(self.scenario())?;
         let mut equipment = physics(self);
         if !sweep_can_model(&equipment) {
-            equipment.shedding = Some(Supply::unserved(1.0, None));
+            equipment.shedding = Some(Supply::shortage(1.0));
             choose(&equipment, &self.step_counts(), &Options { engine: None, ..options.clone() })?;
         }
         Ok(())
-    }
-}
-
-/// The equipment with no cost of operation and no demand shed.
-fn physics(problem: &Problem) -> Equipment {
-    let mut equipment = Equipment::new(problem.scenario());
-    for store in &mut equipment.stores {
-        (store.charge_cost, store.discharge_cost) = (0.0, 0.0);
-    }
-    for backup in &mut equipment.backups {
-        backup.cost = 0.0;
-        backup.cap.iter_mut().for_each(|cap| cap.value *= 1.0 + CAP_ROUNDING);
-    }
-    equipment.shedding = None;
-    equipment
-}
-
-enum Attempt {
-    Served(Box<CheckedDispatch>),
-    /// The least of it with which all demand is served.
-    NeedsFirmPower(f64),
-}
-
-/// A system on one profile.
-struct Trial<'a> {
-    problem: &'a Problem,
-    /// Enlarged by the rounding that is forgiven, like the two below.
-    system: System,
-    capacities: Capacities,
-    /// Has the system as its one, fixed variable, and must serve all demand.
-    instance: Instance,
-    options: Options,
-}
-
-impl<'a> Trial<'a> {
-    fn new(problem: &'a Problem, system: &System, options: &Options) -> Self {
-        let layout = problem.layout();
-        let mut amounts = problem.amounts_in(system);
-        amounts.iter_mut().for_each(|amount| *amount *= 1.0 + ROUNDING);
-        let provides = layout.parts.iter().zip(&amounts).flat_map(|(part, amount)| {
-            part.provides.iter().map(move |&(capacity, each)| (capacity, each * amount))
-        });
-        let mut built = Variable::unlimited(0.0, provides.collect());
-        built.fix(1.0);
-        let nothing_built = layout.sizes.nothing_built.clone();
-        let sizes = Sizes { variables: vec![built], nothing_built };
-        Self {
-            problem,
-            system: problem.system(&amounts),
-            capacities: sizes.capacities(&[1.0]),
-            instance: Instance {
-                weather: problem.weather().clone(),
-                equipment: physics(problem),
-                sizes,
-                goal: Goal::LeastCost,
-            },
-            options: Options { engine: None, dispatch: true, ..options.silent() },
-        }
-    }
-
-    /// Whether the system serves all demand.
-    ///
-    /// The question put to the full LP is how much firm power it needs. That has an answer however
-    /// narrowly the system passes or fails, and a system that was just sized passes very narrowly.
-    fn try_to_serve(&self) -> Result<(Attempt, Status), Error> {
-        let mut options = self.options.clone();
-        if sweep_can_model(&self.instance.equipment) {
-            let finish = |solution| Ok((self.operate(&self.instance, solution)?, Status::Proved));
-            match Solver::default().solve(&self.instance, &options, finish) {
-                Err(Error::Infeasible(_)) => options.dispatch = false,
-                outcome => {
-                    let (checked, status) = outcome?.split();
-                    return Ok((Attempt::Served(Box::new(checked)), status));
-                }
-            }
-        }
-        let mut instance = self.instance.clone();
-        instance.equipment.has_firm_power = true;
-        instance.sizes.variables.push(Variable::unlimited(1.0, vec![(Capacity::Firm, 1.0)]));
-        let finish = |solution: Solution| {
-            let firm_power = instance.sizes.capacities(&solution.point).firm;
-            let attempt = if firm_power > 0.0 || solution.schedules.is_empty() {
-                Attempt::NeedsFirmPower(firm_power)
-            } else {
-                Attempt::Served(Box::new(self.operate(&instance, solution)?))
-            };
-            Ok((attempt, Status::Proved))
-        };
-        Ok(Solver::default().solve(&instance, &options, finish)?.split())
-    }
-
-    /// The operation with the least unserved energy, and how its solve ended. There was none if the
-    /// horizon is too long for the memory limit, and the operation is then only that by merit order.
-    fn shed_least(&self) -> Result<(CheckedDispatch, Option<Status>), Error> {
-        let mut instance = self.instance.clone();
-        instance.equipment.shedding = Some(Supply::unserved(1.0, None));
-        if sweep_can_model(&self.instance.equipment) {
-            // With at most one store there is nothing to foresee.
-            let is_exact = instance.equipment.stores.len() < 2;
-            let fits =
-                choose(&instance.equipment, &self.problem.step_counts(), &self.options).is_ok();
-            if is_exact || !fits {
-                let operation = by_merit_order(&instance, 0, &self.capacities);
-                return Ok((self.check(operation)?, is_exact.then_some(Status::Proved)));
-            }
-        }
-        let finish = |solution| Ok((self.operate(&instance, solution)?, Status::Proved));
-        let (checked, status) = Solver::default().solve(&instance, &self.options, finish)?.split();
-        Ok((checked, Some(status)))
-    }
-
-    fn operate(
-        &self,
-        instance: &Instance,
-        mut solution: Solution,
-    ) -> Result<CheckedDispatch, Error> {
-        let schedule = solution.schedules.swap_remove(0);
-        let mut operation = settle(instance, 0, &self.capacities, schedule, &self.options)?;
-        if instance.equipment.shedding.is_some() {
-            defer_shedding(instance, 0, &self.capacities, &mut operation);
-        }
-        self.check(operation)
-    }
-
-    fn check(&self, operation: Operation) -> Result<CheckedDispatch, Error> {
-        CheckedDispatch::new(self.problem, 0, &self.system, operation, Shedding::Any)
     }
 }
 

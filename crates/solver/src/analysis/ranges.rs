@@ -1,11 +1,12 @@
 //! What else costs nearly as little as the cheapest system.
 
+use super::costs::gross;
 use super::size::{Sizer, Sizing};
-use crate::engine::{Solution, Solver, Status};
+use crate::engine::{Outcome, Solution, Solver, Status};
 use crate::error::{Error, Faults};
 use crate::instance::{End, Goal, Instance, PRICED_OUT};
 use crate::options::{Engine, Options};
-use crate::problem::{Problem, Variable};
+use crate::problem::{Capacity, Problem, Rule, Variable};
 
 /// The full LP knows the least cost only to this part, so a budget has at least this slack.
 const LEAST_LP_SLACK: f64 = 1e-6;
@@ -41,7 +42,10 @@ pub fn capacity_ranges(
     faults.finish()?;
     let mut sizer = Sizer::default();
     let sizing = sizer.size(problem, options)?;
-    let slack = if sizing.engine == Engine::Sweep { slack } else { slack.max(LEAST_LP_SLACK) };
+    let gross = gross(&sizing.costs);
+    let least_spare = if sizing.engine == Engine::Sweep { 0.0 } else { LEAST_LP_SLACK * gross };
+    let spare = (slack * sizing.total_lcoe.abs()).max(least_spare);
+    let budget = Budget { limit: sizing.total_lcoe + spare, spare, gross: gross + spare };
 
     let parts = &problem.layout().parts;
     let amounts = problem.amounts_in(&sizing.system);
@@ -49,19 +53,18 @@ pub fn capacity_ranges(
     for (part, amount) in parts.iter().zip(&amounts).filter(|(_, amount)| **amount > 0.0) {
         optimum[part.variable] = amount / part.amount_per_variable;
     }
-    let mut search =
-        Search::new(problem, &mut sizer.solver, optimum, sizing.total_lcoe, slack, options);
+    let mut search = Search::new(problem, &mut sizer.solver, optimum, budget, options);
     let spans = (0..search.optimum.len()).map(|variable| search.span(variable));
     let spans = spans.collect::<Result<Vec<Span>, Error>>()?;
 
     let ranges = parts.iter().zip(amounts).map(|(part, amount)| {
         let Span { least, most, status } = spans[part.variable];
-        let unit = part.amount_per_variable * part.physical_per_amount;
-        let optimal = amount * part.physical_per_amount;
-        let most = if unit > 0.0 { most * unit } else { 0.0 };
+        let physical = |x: f64| part.physical(x * part.amount_per_variable);
+        let optimal = part.physical(amount);
+        let most = if part.amount_per_variable > 0.0 { physical(most) } else { 0.0 };
         CapacityRange {
             key: part.key.clone(),
-            least: (least * unit).min(optimal),
+            least: physical(least).min(optimal),
             optimal,
             most: most.is_finite().then_some(most.max(optimal)),
             is_stalled: status == Status::Stalled || !sizing.is_optimal,
@@ -79,16 +82,23 @@ struct Span {
     status: Status,
 }
 
+#[derive(Clone, Copy)]
+struct Budget {
+    limit: f64,
+    /// The limit less the least cost.
+    spare: f64,
+    /// The limit before sales.
+    gross: f64,
+}
+
 struct Search<'a> {
     solver: &'a mut Solver,
     /// As the problem has them.
     variables: &'a [Variable],
-    /// With what is priced out left unbuilt.
+    /// With no more built of what is priced out.
     instance: Instance,
     optimum: Vec<f64>,
-    budget: f64,
-    /// The budget less the least cost.
-    spare: f64,
+    budget: Budget,
     options: Options,
 }
 
@@ -97,26 +107,24 @@ impl<'a> Search<'a> {
         problem: &'a Problem,
         solver: &'a mut Solver,
         optimum: Vec<f64>,
-        least_cost: f64,
-        slack: f64,
+        budget: Budget,
         options: &Options,
     ) -> Self {
-        let (budget, spare) = (least_cost * (1.0 + slack), least_cost * slack);
         let mut instance = Instance::least_cost(problem);
         for (variable, &optimal) in instance.sizes.variables.iter_mut().zip(&optimum) {
-            if variable.cost > PRICED_OUT * budget && optimal == 0.0 {
-                variable.fix(0.0);
+            if variable.cost > PRICED_OUT * budget.gross && !is_above(optimal, variable.existing) {
+                variable.fix(variable.least());
                 variable.cost = 0.0;
             }
         }
         let variables = &problem.layout().sizes.variables;
-        Self { solver, variables, instance, optimum, budget, spare, options: options.silent() }
+        Self { solver, variables, instance, optimum, budget, options: options.silent() }
     }
 
     fn span(&mut self, variable: usize) -> Result<Span, Error> {
         let (most, upwards) = self.most(variable)?;
         let (lowest, optimal) = (self.variables[variable].least(), self.optimum[variable]);
-        let (least, downwards) = match optimal > lowest {
+        let (least, downwards) = match is_above(optimal, lowest) {
             true => self.extreme(variable, End::Least)?,
             false => (lowest, Status::Proved),
         };
@@ -125,18 +133,65 @@ impl<'a> Search<'a> {
 
     fn most(&mut self, variable: usize) -> Result<(f64, Status), Error> {
         let Variable { cost, upper, .. } = &self.variables[variable];
-        // More of a size never hurts, so the spare money can buy this much.
-        let affordable = self.optimum[variable] + self.spare / cost;
+        let within_budget = &self.instance.sizes.variables[variable];
+        let is_priced_out = within_budget.cost != *cost;
+        if !is_priced_out && (self.drains(variable) || self.followers(variable).next().is_some()) {
+            return self.most_of_what_needs_more(variable);
+        }
+        // More of this size never hurts, so the spare money can buy this much.
+        let affordable = self.optimum[variable] + self.budget.spare / cost;
         if *cost == 0.0 || affordable >= upper.value {
             return Ok((upper.value, Status::Proved));
         }
-        if self.instance.sizes.variables[variable].upper.value == 0.0 {
+        if is_priced_out {
             return Ok((affordable, Status::Proved));
         }
         if affordable > FAR_MORE * self.optimum[variable].max(1.0)
             && let Some((most, status)) = self.most_of_what_is_cheap(variable)?
         {
             return Ok((most.min(upper.value), status));
+        }
+        self.extreme(variable, End::Most)
+    }
+
+    /// The sizes that must grow with one, for a store's duration to stay in its range.
+    fn followers(&self, variable: usize) -> impl Iterator<Item = usize> {
+        let pairs = self.instance.sizes.rules.iter().filter_map(Rule::pair);
+        pairs.filter(move |&(leader, _)| leader == variable).map(|(_, follower)| follower)
+    }
+
+    /// Whether more of it leaks more, even unused.
+    fn drains(&self, variable: usize) -> bool {
+        let stores = &self.instance.equipment.stores;
+        let mut provides = self.variables[variable].provides.iter();
+        provides.any(|&(what, _)| matches!(what, Capacity::LeastLevel(i) if stores[i].drains()))
+    }
+
+    /// For a size of which more needs more of another, or more energy.
+    fn most_of_what_needs_more(&mut self, variable: usize) -> Result<(f64, Status), Error> {
+        let group: Vec<usize> = self.followers(variable).chain([variable]).collect();
+        if group.iter().any(|&j| self.variables[j].cost > 0.0) {
+            return self.extreme(variable, End::Most);
+        }
+        let ceiling = self.instance.sizes.ceilings()[variable].value;
+        if !group.iter().any(|&j| self.drains(j)) {
+            return Ok((ceiling, Status::Proved));
+        }
+        // The cost is convex in the size. If far more adds next to nothing, what it leaks is free.
+        let far = FAR_MORE * self.optimum[variable].max(1.0);
+        if far < ceiling {
+            let mut instance = Instance { goal: Goal::LeastCost, ..self.instance.clone() };
+            instance.sizes.variables[variable].fix(far);
+            let Budget { limit, spare, gross } = self.budget;
+            let finish = |solution: Solution| {
+                let is_free = solution.lower_bound <= limit - spare + LEAST_LP_SLACK * gross;
+                Ok((is_free, Status::Proved))
+            };
+            match self.solver.solve(&instance, &self.options, finish).map(Outcome::split) {
+                Ok((true, status)) => return Ok((ceiling, status)),
+                Ok((false, _)) | Err(Error::Infeasible(_)) => {}
+                Err(error) => return Err(error),
+            }
         }
         self.extreme(variable, End::Most)
     }
@@ -148,13 +203,19 @@ impl<'a> Search<'a> {
         let cost = std::mem::take(&mut instance.sizes.variables[variable].cost);
         let finish = |solution: Solution| Ok((solution, Status::Proved));
         let (rest, status) = self.solver.solve(&instance, &self.options, finish)?.split();
-        let most = (self.budget - rest.objective) / cost;
+        let most = self.variables[variable].existing + (self.budget.limit - rest.objective) / cost;
         Ok((most >= rest.point[variable]).then_some((most, status)))
     }
 
     fn extreme(&mut self, variable: usize, end: End) -> Result<(f64, Status), Error> {
-        self.instance.goal = Goal::Extreme { variable, end, budget: self.budget };
+        let Budget { limit: budget, gross, .. } = self.budget;
+        self.instance.goal = Goal::Extreme { variable, end, budget, gross };
         let finish = |solution: Solution| Ok((solution.point[variable], Status::Proved));
         Ok(self.solver.solve(&self.instance, &self.options, finish)?.split())
     }
+}
+
+/// By more than the way from a variable to MW and back can add.
+fn is_above(value: f64, limit: f64) -> bool {
+    value > limit * (1.0 + 1e-12)
 }

@@ -1,12 +1,20 @@
 //! Sizing a system: the optimum in a planner's terms.
 
 use super::bottlenecks::{Bottleneck, bottlenecks};
-use crate::dispatch::{CheckedDispatch, Dispatch, Operation, Shedding, settle};
+use super::costs::{CostLine, SizeLine, cost_lines, gross, size_lines};
+use super::energy::{EnergyLine, Year};
+use super::limit_costs::{LimitCost, field, limit_costs};
+use crate::dispatch::{Built, CheckedDispatch, Dispatch, Shedding, settle};
 use crate::engine::{Solution, Solver, Status};
 use crate::error::Error;
 use crate::instance::Instance;
 use crate::options::{Engine, Options};
-use crate::problem::{Flow, Priced, Problem, System};
+use crate::problem::{Problem, System};
+
+/// To find its cost, a size's maximum of 0 is raised to this part of mean demand.
+const SIZE_NUDGE: f64 = 1e-4;
+/// And a cap to this. It is less, as a cap's first energy goes into a few peak steps.
+const CAP_NUDGE: f64 = 1e-6;
 
 /// Sizes systems. It remembers what it has learnt from the last problem, which makes the next one
 /// much cheaper if it came from [`Problem::with_scenario`] and has the same efficiencies.
@@ -21,7 +29,7 @@ pub struct Sizer {
 pub struct Sizing {
     /// What to build.
     pub system: System,
-    /// The cost of that system per kWh of demand.
+    /// The cost of that system per kWh of demand, less its sales. What exists costs nothing.
     pub total_lcoe: f64,
     /// No system costs less.
     pub lower_bound: f64,
@@ -37,94 +45,151 @@ pub struct Sizing {
     pub bottlenecks: Vec<Bottleneck>,
     /// One for each profile, if asked for.
     pub dispatch: Vec<Dispatch>,
+    /// What exists beside what is new.
+    pub sizes: Vec<SizeLine>,
+    /// What each component does in a year. The sweep gives it only with a dispatch, or if asked.
+    pub energy: Vec<EnergyLine>,
+    /// Per kWh of demand.
+    pub emissions_kg_per_kwh: f64,
+    /// What each limit that binds costs.
+    pub limit_costs: Vec<LimitCost>,
+    /// What was taken differently from how the scenario has it.
+    pub warnings: Vec<String>,
 }
 
-/// What one priced item adds to total LCOE.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct CostLine {
-    /// The scenario's key, as in `battery.energy_cost`.
-    pub key: String,
-    /// How much of the item there is per kWh of demand: the slope of total LCOE in its cost.
-    pub quantity: f64,
-    /// The quantity times its cost.
-    pub lcoe: f64,
+impl Sizing {
+    /// The difference of the bounds, as a part of the cost before sales, or of the sales if those
+    /// are more.
+    pub fn gap(&self) -> f64 {
+        (self.total_lcoe - self.lower_bound) / gross(&self.costs).max(f64::MIN_POSITIVE)
+    }
+
+    /// The price per kg that would do what the cap on emissions does, on top of any that is paid.
+    /// None unless that cap binds.
+    pub fn implied_carbon_price(&self) -> Option<f64> {
+        let cap = self.limit_costs.iter().find(|cost| cost.key == "emissions.max_kg_per_kwh")?;
+        Some(-cap.lcoe_per_unit)
+    }
 }
 
 impl Sizer {
     /// Finds the system of least total LCOE.
     pub fn size(&mut self, problem: &Problem, options: &Options) -> Result<Sizing, Error> {
+        let mut sizing = self.optimum(problem, options)?;
+        price_zero_maxima(problem, &mut sizing, options)?;
+        Ok(sizing)
+    }
+
+    /// The same, but the costs of maxima of 0 are not to be relied on.
+    pub(super) fn optimum(
+        &mut self,
+        problem: &Problem,
+        options: &Options,
+    ) -> Result<Sizing, Error> {
         let instance = Instance::least_cost(problem);
-        let finish = |solution| Findings::new(problem, &instance, solution, options);
+        let finish = |solution| describe(problem, &instance, solution, options);
         let outcome = self.solver.solve(&instance, options, finish)?;
         let (engine, fallback_reason) =
             (outcome.engine(), outcome.fallback_reason().map(Into::into));
-        let (findings, status) = outcome.split();
-        let Findings { system, total_lcoe, lower_bound, costs, bottlenecks, dispatch } = findings;
-        Ok(Sizing {
-            system,
-            total_lcoe,
-            lower_bound,
-            is_optimal: status == Status::Proved,
-            engine,
-            fallback_reason,
-            costs,
-            bottlenecks,
-            dispatch,
-        })
+        let (sizing, status) = outcome.split();
+        Ok(Sizing { is_optimal: status == Status::Proved, engine, fallback_reason, ..sizing })
     }
 }
 
-/// What one engine's solution comes to.
-struct Findings {
-    system: System,
-    total_lcoe: f64,
-    lower_bound: f64,
-    costs: Vec<CostLine>,
-    bottlenecks: Vec<Bottleneck>,
-    dispatch: Vec<Dispatch>,
-}
-
-impl Findings {
-    /// The cost is that of the checked dispatch, not the engine's own figure.
-    fn new(
-        problem: &Problem,
-        instance: &Instance,
-        mut solution: Solution,
-        options: &Options,
-    ) -> Result<(Self, Status), Error> {
-        let amounts = problem.layout().amounts(&solution.point);
-        let system = problem.system(&amounts);
-        let capacities = instance.sizes.capacities(&solution.point);
-        let mut checked = Vec::new();
-        for (profile, schedule) in std::mem::take(&mut solution.schedules).into_iter().enumerate() {
-            let operation = settle(instance, profile, &capacities, schedule, options)?;
-            checked.push(CheckedDispatch::new(
-                problem,
-                profile,
-                &system,
-                operation,
-                Shedding::AsAllowed,
-            )?);
+/// A maximum of 0 shuts its component out, and the duals then say nothing about it. So each is
+/// raised a little, and its cost read from that solve.
+pub(super) fn price_zero_maxima(
+    problem: &Problem,
+    sizing: &mut Sizing,
+    options: &Options,
+) -> Result<(), Error> {
+    // A reservoir that cannot charge is in the LP all the same, with a worth for its water.
+    let reservoirs = problem
+        .scenario()
+        .stores
+        .iter()
+        .filter(|store| store.inflow.is_some() && !store.charges_from_generation_only);
+    let known: Vec<String> =
+        reservoirs.map(|store| format!("{}.max_charge_power_mw", store.name)).collect();
+    let options = Options { engine: None, ..options.silent() };
+    for key in problem.scenario().zero_maxima().into_iter().filter(|key| !known.contains(key)) {
+        sizing.limit_costs.retain(|cost| cost.key != key);
+        let is_size = field(&key).contains("_mw");
+        let nudge = if is_size { SIZE_NUDGE * problem.mean_demand_mw() } else { CAP_NUDGE };
+        let mut scenario = problem.scenario().clone();
+        scenario.set_limit(&key, nudge);
+        match problem
+            .with_scenario(scenario)
+            .and_then(|near| Sizer::default().optimum(&near, &options))
+        {
+            Ok(near) => {
+                let own = near.limit_costs.into_iter().find(|cost| cost.key == key);
+                sizing.limit_costs.extend(own.map(|cost| LimitCost { limit: 0.0, ..cost }));
+            }
+            Err(Error::Stopped) => return Err(Error::Stopped),
+            Err(error) => {
+                sizing.warnings.push(format!("{key} may bind, but its cost was not found: {error}"))
+            }
         }
-
-        let costs = cost_lines(problem, &amounts, &checked);
-        let total_lcoe: f64 = costs.iter().map(|line| line.lcoe).sum();
-        let (lower_bound, status) =
-            compare(total_lcoe, solution.lower_bound, solution.allowed_gap)?;
-
-        let weather = problem.weather();
-        let priced = checked.into_iter().zip(&solution.prices).zip(&weather.horizons);
-        let dispatch = priced.filter(|_| options.dispatch).map(|((checked, prices), horizon)| {
-            // An engine's price is the rise in total LCOE, of which a step is only a part.
-            let steps = weather.total_hours / horizon.step_hours;
-            let prices = prices.iter().map(|price| price * steps).collect();
-            Dispatch { prices, ..checked.into_dispatch() }
-        });
-        let dispatch = dispatch.collect();
-        let bottlenecks = bottlenecks(problem, solution);
-        Ok((Self { system, total_lcoe, lower_bound, costs, bottlenecks, dispatch }, status))
     }
+    Ok(())
+}
+
+/// What one engine's solution comes to. The cost is that of the checked dispatch, not the engine's
+/// own figure. The caller fills in how the solve went.
+fn describe(
+    problem: &Problem,
+    instance: &Instance,
+    mut solution: Solution,
+    options: &Options,
+) -> Result<(Sizing, Status), Error> {
+    let amounts = problem.layout().amounts(&solution.point);
+    let (system, capacities) =
+        (problem.system(&amounts), instance.sizes.capacities(&solution.point));
+    let built = Built { problem, system: &system, instance, capacities: &capacities };
+    let mut dispatch = Vec::new();
+    for (profile, schedule) in std::mem::take(&mut solution.schedules).into_iter().enumerate() {
+        let operation = settle(instance, profile, &capacities, schedule, options)?;
+        dispatch.push(
+            CheckedDispatch::new(built, profile, operation, Shedding::AsAllowed)?.into_dispatch(),
+        );
+    }
+
+    let year = Year { problem, dispatch: &dispatch };
+    let energy = year.lines(&system);
+    let emissions_kg_per_kwh = year.emissions_kg_per_kwh(&energy);
+    let costs = cost_lines(year, instance, &amounts, emissions_kg_per_kwh);
+    let total_lcoe: f64 = costs.iter().map(|line| line.lcoe).sum();
+    let least_possible = if instance.equipment.export_price.is_some() { f64::MIN } else { 0.0 };
+    let (lower_bound, status) =
+        compare(total_lcoe, solution.lower_bound.max(least_possible), solution.allowed_gap)?;
+
+    dispatch.retain(|_| options.dispatch);
+    let weather = problem.weather();
+    for ((dispatch, prices), horizon) in
+        dispatch.iter_mut().zip(&solution.prices).zip(&weather.horizons)
+    {
+        // An engine's price is the rise in total LCOE, of which a step is only a part.
+        let steps = weather.total_hours / horizon.step_hours;
+        dispatch.prices = prices.iter().map(|price| price * steps).collect();
+    }
+    let sizing = Sizing {
+        system,
+        total_lcoe,
+        lower_bound,
+        is_optimal: false,
+        engine: Engine::Sweep,
+        fallback_reason: None,
+        limit_costs: limit_costs(instance, &solution),
+        costs,
+        bottlenecks: bottlenecks(problem, solution),
+        dispatch,
+        sizes: size_lines(problem, &amounts),
+        energy,
+        emissions_kg_per_kwh,
+        warnings: problem.warnings(),
+    };
+    Ok((sizing, status))
 }
 
 /// The bound to report, and whether it proves the cost.
@@ -136,43 +201,9 @@ fn compare(cost: f64, lower_bound: f64, allowed_gap: f64) -> Result<(f64, Status
         let message = format!("the lower bound, {lower_bound}, is above the cost, {cost}");
         return Err(Error::Numerical(message));
     }
-    // No cost is negative.
-    let lower_bound = lower_bound.max(0.0).min(cost);
+    let lower_bound = lower_bound.min(cost);
     let status = if cost - lower_bound <= allowed_gap { Status::Proved } else { Status::Stalled };
     Ok((lower_bound, status))
-}
-
-fn cost_lines(problem: &Problem, amounts: &[f64], checked: &[CheckedDispatch]) -> Vec<CostLine> {
-    let mut parts = problem.layout().parts.iter().zip(amounts);
-    let lines = problem.scenario().costs().into_iter().filter_map(|cost| {
-        let quantity = match cost.of {
-            Priced::Size(_) => {
-                parts.next().map(|(part, amount)| amount * part.quantity_per_amount)?
-            }
-            // The sweep has no dispatch unless asked, so these have a line only when priced.
-            Priced::Flow(Flow::Charged(_) | Flow::Discharged(_)) if cost.price == 0.0 => {
-                return None;
-            }
-            Priced::Flow(flow) => {
-                let horizons = checked.iter().zip(&problem.weather().horizons);
-                let energies = horizons.map(|(each, h)| sum(each.operation(), flow) * h.step_hours);
-                energies.sum::<f64>() / problem.weather().total_hours
-            }
-        };
-        Some(CostLine { key: cost.key(), quantity, lcoe: quantity * cost.price })
-    });
-    lines.collect()
-}
-
-/// A flow summed over the steps.
-fn sum(operation: &Operation, flow: Flow) -> f64 {
-    let (series, sign) = match flow {
-        Flow::Charged(i) => (&operation.flows[i], 1.0),
-        Flow::Discharged(i) => (&operation.flows[i], -1.0),
-        Flow::BackupOutput(i) => (&operation.backups[i], 1.0),
-        Flow::Unserved => (&operation.unserved, 1.0),
-    };
-    series.iter().map(|value| sign * value).filter(|&value| value > 0.0).fold(0.0, |a, b| a + b)
 }
 
 #[cfg(test)]

@@ -23,7 +23,7 @@ fn problem(with_gas: bool) -> Problem {
             name,
             capacity_cost: 9000.0,
             variable_cost: 20.0,
-            max_energy_share: None,
+            ..Backup::default()
         });
     }
     Problem::new(vec![synthetic_profile(400, 3)], scenario).unwrap()

@@ -6,7 +6,7 @@
 use super::operation::Operation;
 use super::store::BuiltStore;
 use crate::instance::Instance;
-use crate::problem::{Capacities, Horizon};
+use crate::problem::Capacities;
 
 pub(crate) fn defer_shedding(
     instance: &Instance,
@@ -14,14 +14,13 @@ pub(crate) fn defer_shedding(
     capacities: &Capacities,
     operation: &mut Operation,
 ) {
-    let horizon = &instance.weather.horizons[profile];
-    let steps = horizon.len();
-    for (i, store) in BuiltStore::all(instance, capacities, horizon.step_hours).iter().enumerate() {
+    let steps = operation.load.len();
+    for (i, store) in BuiltStore::all(instance, profile, capacities).iter().enumerate() {
         // Nothing is borrowed across the step in which the store is at its lowest.
         let levels = &operation.levels[i];
         let emptiest = (0..steps).min_by(|&a, &b| levels[a].total_cmp(&levels[b])).unwrap_or(0);
         let order: Vec<usize> = (1..=steps).map(|offset| (emptiest + offset) % steps).collect();
-        let credit = credit(store, i, horizon, operation, &order);
+        let credit = credit(store, i, operation, &order);
 
         // The debt is how far the store is below its scheduled level.
         let mut debt = 0.0;
@@ -42,18 +41,12 @@ pub(crate) fn defer_shedding(
 
 /// How far below its scheduled level the store may be after each step, if its later discharge to
 /// demand is given up to make good: `credit(t) = min(level(t), credit(t + 1) + served(t + 1) · loss)`.
-fn credit(
-    store: &BuiltStore,
-    index: usize,
-    horizon: &Horizon,
-    operation: &Operation,
-    order: &[usize],
-) -> Vec<f64> {
+fn credit(store: &BuiltStore, index: usize, operation: &Operation, order: &[usize]) -> Vec<f64> {
     let mut credit = vec![0.0; order.len()];
     let mut later = 0.0_f64;
     for &t in order.iter().rev() {
         credit[t] = later.min(operation.levels[index][t]);
-        let served = (-operation.flows[index][t]).min(horizon.demand(t) - operation.unserved[t]);
+        let served = (-operation.flows[index][t]).min(operation.load[t] - operation.unserved[t]);
         later = (credit[t] + served.max(0.0) * store.loss) / store.retention;
     }
     credit

@@ -4,6 +4,7 @@
 //! choose, by [`replay`]ing it. [`checked`] turns that into MW, and lets nothing out that has not
 //! passed [`check`].
 
+mod catch_up;
 mod check;
 mod checked;
 mod defer;
@@ -14,8 +15,8 @@ mod settle;
 mod store;
 
 pub(crate) use check::Shedding;
-pub(crate) use checked::CheckedDispatch;
+pub(crate) use checked::{Built, CheckedDispatch};
 pub(crate) use defer::defer_shedding;
 pub(crate) use operation::Operation;
-pub use series::{Dispatch, StoreDispatch};
+pub use series::{Dispatch, FlexibleDispatch, StoreDispatch};
 pub(crate) use settle::{by_merit_order, settle};

@@ -1,16 +1,16 @@
 //! Runs a horizon again by merit order, keeping every store above a floor.
 //!
-//! In each step every store first takes the least flow that keeps it on its floor, and backups and
-//! shedding stay as they were. That leaves
+//! In each step every store first takes the least flow that keeps it on its floor, and the
+//! supplies, shedding and exports stay as they were. That leaves
 //!
-//! `spare = generation + Σ backup + unserved - demand - Σ flow`
+//! `spare = generation + Σ supply + unserved - load - exports - Σ flow`
 //!
 //! which is not negative if the floors come from an operation that works. It is handed out in order
-//! of worth: less shedding, less backup, less discharge, more charge. The rest is curtailed.
+//! of worth: less shedding, less supply, less discharge, more charge. The rest is curtailed.
 
 use super::operation::Operation;
 use super::store::BuiltStore;
-use crate::instance::Instance;
+use crate::instance::{Instance, Origin};
 use crate::problem::{Capacities, Horizon};
 
 /// A lap may end this far below its start, in hours of mean demand, and still count as closed.
@@ -33,8 +33,9 @@ pub(super) struct Replay<'a> {
     pub(super) stores: Vec<BuiltStore>,
     /// Stores from the most to the least efficient.
     pub(super) merit: Vec<usize>,
-    /// Backup plants from the dearest to run to the cheapest.
-    dearest_backups: Vec<usize>,
+    /// The supplies from the dearest to run to the cheapest: the sources, and all the others.
+    dearest_sources: Vec<usize>,
+    dearest_plants: Vec<usize>,
 }
 
 /// Power that a step has yet to hand out.
@@ -51,11 +52,14 @@ impl Spare {
 
 impl<'a> Replay<'a> {
     pub(super) fn new(instance: &'a Instance, profile: usize, capacities: &Capacities) -> Self {
-        let (horizon, backups) = (&instance.weather.horizons[profile], &instance.equipment.backups);
-        let stores = BuiltStore::all(instance, capacities, horizon.step_hours);
+        let (horizon, supplies) =
+            (&instance.weather.horizons[profile], &instance.equipment.supplies);
+        let stores = BuiltStore::all(instance, profile, capacities);
         let merit = descending(stores.len(), |i| stores[i].round_trip);
-        let dearest_backups = descending(backups.len(), |i| backups[i].cost);
-        Self { horizon, stores, merit, dearest_backups }
+        let (dearest_sources, dearest_plants) = descending(supplies.len(), |i| supplies[i].cost)
+            .into_iter()
+            .partition(|&i| matches!(supplies[i].origin, Origin::Source(_)));
+        Self { horizon, stores, merit, dearest_sources, dearest_plants }
     }
 
     /// Runs laps until one ends no lower than it began, and makes that one end where it began.
@@ -82,7 +86,7 @@ impl<'a> Replay<'a> {
             self.lap(before, floors, &start, freedom, &mut now);
         }
         for (store, start) in start.into_iter().enumerate() {
-            self.shave(store, now.levels[store][last] - start, &mut now);
+            self.shave(store, start, &mut now);
         }
         now
     }
@@ -100,22 +104,26 @@ impl<'a> Replay<'a> {
         for step in 0..self.horizon.len() {
             // Every store goes as low as it may.
             for (i, store) in self.stores.iter().enumerate() {
-                levels[i] *= store.retention;
+                levels[i] = store.idle(levels[i], step);
                 // Not capped by the rating: a solver's rounding would pile up into one step.
                 let to_floor = store.flow_for(floors[i][step] - levels[i]);
                 flows[i] = to_floor.max(-most_discharge(store, before.flows[i][step], freedom));
             }
-            let backup: f64 = before.backups.iter().map(|output| output[step]).sum();
-            let supply = before.generation[step] + backup + before.unserved[step];
-            let mut spare = Spare(supply - self.horizon.demand(step) - flows.iter().sum::<f64>());
+            let supplied: f64 = before.supplies.iter().map(|output| output[step]).sum();
+            let supply = before.generation[step] + supplied + before.unserved[step];
+            let used = before.load[step] + before.exports[step] + flows.iter().sum::<f64>();
+            let mut spare = Spare(supply - used);
 
-            // Less shedding, then less backup.
+            // Less shedding, then less supply.
             let newly_shed = if freedom == Freedom::Shed { (-spare.0).max(0.0) } else { 0.0 };
             now.unserved[step] =
                 before.unserved[step] - spare.take(before.unserved[step]) + newly_shed;
-            for &i in &self.dearest_backups {
-                now.backups[i][step] =
-                    before.backups[i][step] - spare.take(before.backups[i][step]);
+            for &i in &self.dearest_plants {
+                now.supplies[i][step] =
+                    before.supplies[i][step] - spare.take(before.supplies[i][step]);
+            }
+            if !self.dearest_sources.is_empty() {
+                self.curtail_sources(before, step, &flows, &mut spare, now);
             }
 
             // Less discharge, from the least efficient store first.
@@ -142,19 +150,47 @@ impl<'a> Replay<'a> {
         }
     }
 
-    /// Takes an excess at the end of the horizon out of the latest charging.
-    fn shave(&self, index: usize, mut excess: f64, now: &mut Operation) {
-        let store = &self.stores[index];
-        for step in (0..self.horizon.len()).rev() {
+    /// Lowers the sources that cost something to run. What is generated must still cover the
+    /// stores that take nothing else.
+    fn curtail_sources(
+        &self,
+        before: &Operation,
+        step: usize,
+        flows: &[f64],
+        spare: &mut Spare,
+        now: &mut Operation,
+    ) {
+        let outputs = self.dearest_sources.iter().map(|&i| before.supplies[i][step]);
+        let restricted =
+            self.stores.iter().zip(flows).filter(|(store, _)| store.charges_from_generation_only);
+        let reserved: f64 = restricted.map(|(_, flow)| flow.max(0.0)).sum();
+        let mut unreserved = before.generation[step] + outputs.sum::<f64>() - reserved;
+        for &i in &self.dearest_sources {
+            let cut = spare.take(before.supplies[i][step].min(unreserved));
+            now.supplies[i][step] = before.supplies[i][step] - cut;
+            unreserved -= cut;
+        }
+    }
+
+    /// Makes a store end the horizon at its start, by taking the excess out of the latest charging
+    /// and inflow.
+    fn shave(&self, index: usize, start: f64, now: &mut Operation) {
+        let (store, flows, levels) =
+            (&self.stores[index], &mut now.flows[index], &mut now.levels[index]);
+        let mut excess = levels[levels.len() - 1] - start;
+        for step in (0..levels.len()).rev() {
             if excess <= 0.0 {
                 return;
             }
-            let (flow, level) = (&mut now.flows[index][step], &mut now.levels[index][step]);
-            *level = (*level - excess).max(0.0);
-            let cut = flow.max(0.0).min(excess / store.gain);
-            *flow -= cut;
+            let before = step.checked_sub(1).map_or(start, |earlier| levels[earlier]);
+            let kept = store.inflow.get(step).map_or(0.0, |inflow| {
+                inflow - store.spill(step, before, flows[step], levels[step])
+            });
+            levels[step] = (levels[step] - excess).max(0.0);
+            let cut = flows[step].max(0.0).min(excess / store.gain);
+            flows[step] -= cut;
             now.curtailed[step] += cut;
-            excess = (excess - cut * store.gain) / store.retention;
+            excess = (excess - cut * store.gain - kept) / store.retention;
         }
     }
 }

@@ -18,6 +18,25 @@ pub struct Dispatch {
     pub backups_mw: Vec<Vec<f64>>,
     /// The marginal cost of demand, per kWh. Empty for a system that was given, not sized.
     pub prices: Vec<f64>,
+    /// The output of each source, after curtailment. The dearest to run is curtailed first, and
+    /// those that cost nothing in proportion.
+    pub sources_mw: Vec<Vec<f64>>,
+    /// Bought from the grid. Empty if there is no import price.
+    pub import_mw: Vec<f64>,
+    /// Sold to the grid. Empty if there is no export price.
+    pub export_mw: Vec<f64>,
+    /// One for each flexible demand.
+    pub flexible_demands: Vec<FlexibleDispatch>,
+}
+
+/// What one flexible demand does in every step.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct FlexibleDispatch {
+    /// What it takes, in place of its share of the step's demand.
+    pub served_mw: Vec<f64>,
+    /// What waits at the end of the step.
+    pub waiting_mwh: Vec<f64>,
 }
 
 /// What one store does in every step.
@@ -30,4 +49,6 @@ pub struct StoreDispatch {
     pub discharge_mw: Vec<f64>,
     /// Held at the end of the step.
     pub level_mwh: Vec<f64>,
+    /// The inflow that it lets pass unused, on the store's side. Empty if it has no inflow.
+    pub spill_mw: Vec<f64>,
 }

@@ -5,12 +5,13 @@
 //! as floors. A replay keeps each store above its floor and otherwise follows the merit order, and
 //! the floors are then lowered as far as curtailed energy can make up for. No pass raises the cost.
 
+use super::catch_up::catch_up;
 use super::operation::Operation;
 use super::replay::{Freedom, Replay};
 use super::store::BuiltStore;
 use crate::engine::Schedule;
 use crate::error::Error;
-use crate::instance::Instance;
+use crate::instance::{Instance, Origin};
 use crate::options::Options;
 use crate::problem::Capacities;
 
@@ -28,19 +29,59 @@ pub(crate) fn settle(
     options: &Options,
 ) -> Result<Operation, Error> {
     let replay = Replay::new(instance, profile, capacities);
-    let mut scheduled = idle(instance, &replay, capacities);
-    for (i, (store, levels)) in replay.stores.iter().zip(schedule.levels).enumerate() {
-        (scheduled.flows[i], scheduled.levels[i]) = net_flows(store, levels);
-    }
-    if !schedule.unserved.is_empty() {
-        scheduled.unserved = schedule.unserved;
-    }
-    scheduled.backups = schedule.backups;
+    let scheduled = follow(instance, profile, &replay, capacities, schedule);
+    let mut operation = replay.run(&scheduled, &scheduled.levels, Freedom::DischargeLess);
+    let serve_early = |mut operation: Operation| {
+        if operation.waiting.is_empty() {
+            return operation;
+        }
+        catch_up(instance, replay.horizon, &mut operation);
+        replay.run(&operation, &operation.levels, Freedom::DischargeLess)
+    };
+    operation = serve_early(cut_transfers(&replay, operation, options)?);
+    operation = serve_early(pass(&replay, operation, Freedom::Reorder, options)?);
+    cut_transfers(&replay, operation, options)
+}
 
-    let balanced = replay.run(&scheduled, &scheduled.levels, Freedom::DischargeLess);
-    let without_transfers = cut_transfers(&replay, balanced, options)?;
-    let in_merit_order = pass(&replay, without_transfers, Freedom::Reorder, options)?;
-    cut_transfers(&replay, in_merit_order, options)
+/// The schedule as it stands, but with no flow against another.
+fn follow(
+    instance: &Instance,
+    profile: usize,
+    replay: &Replay,
+    capacities: &Capacities,
+    schedule: Schedule,
+) -> Operation {
+    let Schedule { levels, spills, supplies, exports, unserved, waiting } = schedule;
+    let mut operation = idle(instance, replay, capacities);
+    for (i, (store, levels)) in replay.stores.iter().zip(levels).enumerate() {
+        let spilled: Vec<f64> = match spills.get(i).and_then(Option::as_ref) {
+            Some(spill) => spill.iter().map(|power| power * replay.horizon.step_hours).collect(),
+            None => store.inflow.clone(),
+        };
+        (operation.flows[i], operation.levels[i]) = net_flows(store, levels, &spilled);
+    }
+    operation.supplies = supplies;
+    operation.unserved = unserved.unwrap_or(operation.unserved);
+
+    for (flexible, mut waiting) in instance.equipment.flexible_demands.iter().zip(waiting) {
+        // What waits all round the cycle need not wait at all.
+        let least = waiting.iter().copied().fold(f64::MAX, f64::min);
+        waiting.iter_mut().for_each(|energy| *energy -= least);
+        for (step, served) in flexible.served(replay.horizon, &waiting).into_iter().enumerate() {
+            operation.load[step] += served - flexible.share * replay.horizon.demand(step);
+        }
+        operation.waiting.push(waiting);
+    }
+
+    let imports = instance.equipment.supply(Origin::Grid);
+    let prices = instance.tariff(profile).export;
+    for (step, sold) in exports.into_iter().flatten().enumerate().filter(|&(t, _)| prices[t] > 0.0)
+    {
+        let resold = imports.map_or(0.0, |i| operation.supplies[i][step].min(sold));
+        imports.iter().for_each(|&i| operation.supplies[i][step] -= resold);
+        operation.exports[step] = sold - resold;
+    }
+    operation
 }
 
 /// The merit order with no foresight and no backup, shedding what it cannot supply.
@@ -62,25 +103,33 @@ pub(crate) fn by_merit_order(
 fn idle(instance: &Instance, replay: &Replay, capacities: &Capacities) -> Operation {
     let (horizon, stores) = (replay.horizon, replay.stores.len());
     let zeros = vec![0.0; horizon.len()];
+    let equipment = &instance.equipment;
+    let sizes = capacities.sources.iter().enumerate();
+    let free: Vec<f64> =
+        sizes.map(|(i, &size)| if equipment.runs_free(i) { size } else { 0.0 }).collect();
     Operation {
-        generation: (0..horizon.len())
-            .map(|t| horizon.generation(t, &capacities.sources))
-            .collect(),
+        generation: (0..horizon.len()).map(|t| horizon.generation(t, &free)).collect(),
+        load: horizon.demand_series().collect(),
         flows: vec![zeros.clone(); stores],
         levels: vec![zeros.clone(); stores],
-        backups: vec![zeros.clone(); instance.equipment.backups.len()],
+        supplies: vec![zeros.clone(); equipment.supplies.len()],
+        waiting: Vec::new(),
         curtailed: zeros.clone(),
+        exports: zeros.clone(),
         unserved: zeros,
     }
 }
 
-/// The one flow in each step that leads from level to level, and those levels.
-fn net_flows(store: &BuiltStore, mut levels: Vec<f64>) -> (Vec<f64>, Vec<f64>) {
+/// The one flow in each step that leads from level to level, and those levels. The energies
+/// that are `spilled` may be left out.
+fn net_flows(store: &BuiltStore, mut levels: Vec<f64>, spilled: &[f64]) -> (Vec<f64>, Vec<f64>) {
     // A schedule may overfill a store by a hair. Clipping would put all of that into one step.
     let shrink = (store.energy / levels.iter().copied().fold(0.0, f64::max)).min(1.0);
     levels.iter_mut().for_each(|level| *level = (shrink * *level).min(store.energy).max(0.0));
     let before = levels.last().into_iter().chain(&levels);
-    let rises = before.zip(&levels).map(|(before, after)| after - store.retention * before);
+    let rises = before.zip(&levels).enumerate().map(|(step, (&before, after))| {
+        after - store.idle(before, step) + spilled.get(step).unwrap_or(&0.0)
+    });
     (rises.map(|rise| store.flow_for(rise)).collect(), levels)
 }
 
@@ -128,13 +177,14 @@ fn waste(operation: &Operation) -> f64 {
 }
 
 /// The least levels that keep up a store's discharge if it also took what is now curtailed:
-/// `floor(t - 1) = (floor(t) - rise(flow + curtailed))⁺ / retention`.
+/// `floor(t - 1) = (floor(t) - rise(flow + curtailed) - inflow(t) + drain)⁺ / retention`.
 fn lower_floor(store: &BuiltStore, flows: &[f64], curtailed: &[f64], floor: &mut [f64]) {
     let steps = floor.len();
     // The second lap starts from what the first found for the turn of the cycle.
     for step in (0..steps).rev().chain((1..steps).rev()) {
         let flow = (flows[step] + curtailed[step]).min(store.charge.max(flows[step]));
-        let needed = (floor[step] - store.rise(flow)).max(0.0) / store.retention;
+        let needed =
+            (floor[step] - store.rise(flow) - store.idle(0.0, step)).max(0.0) / store.retention;
         let before = &mut floor[step.checked_sub(1).unwrap_or(steps - 1)];
         *before = before.min(needed);
     }

@@ -20,7 +20,7 @@ mod sweep;
 mod tolerance;
 
 pub(crate) use choice::{choose, sweep_can_model};
-pub(crate) use outcome::{Balance, Binding, Schedule, Solution, Status};
+pub(crate) use outcome::{Balance, Binding, Margins, Outcome, Schedule, Solution, Status};
 pub(crate) use solver::Solver;
 #[cfg(feature = "kernels")]
 pub use sweep::Kernels;

@@ -2,7 +2,7 @@
 
 use crate::options::Engine;
 use crate::period::Period;
-use crate::problem::Capacities;
+use crate::problem::{Capacities, Limit};
 
 /// Whether the bounds met. Of several solves the worst counts, so a stall is the greater.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -69,16 +69,43 @@ pub(crate) struct Solution {
     pub(crate) schedules: Vec<Schedule>,
     /// The rise in the objective per unit of demand, by horizon and step.
     pub(crate) prices: Vec<Vec<f64>>,
+    pub(crate) margins: Margins,
 }
 
-/// Levels that can be held all round the cycle, given the backup output and unserved demand.
+/// The rise in the least cost per unit of each limit, from the duals.
+#[derive(Debug, Default)]
+pub(crate) struct Margins {
+    /// Per unit of whichever bound holds a variable: its reduced cost.
+    pub(crate) variables: Vec<f64>,
+    /// Per unit of a rule's right side.
+    pub(crate) rules: Vec<f64>,
+    /// Per unit of a limit on operation, in all horizons at once.
+    pub(crate) caps: Vec<(Limit, f64)>,
+    /// By store, per unit of energy that goes from what it can use to its least level.
+    pub(crate) least_levels: Vec<f64>,
+}
+
+impl Margins {
+    pub(super) fn add_cap(&mut self, limit: &Limit, rise: f64) {
+        match self.caps.iter_mut().find(|(known, _)| known == limit) {
+            Some((_, sum)) => *sum += rise,
+            None => self.caps.push((limit.clone(), rise)),
+        }
+    }
+}
+
+/// Levels that can be held all round the cycle, given the other flows. Each series is by step.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Schedule {
-    /// By store, then by step.
+    /// By store, above its least level.
     pub(crate) levels: Vec<Vec<f64>>,
-    pub(crate) backups: Vec<Vec<f64>>,
-    /// Empty if all demand is served.
-    pub(crate) unserved: Vec<f64>,
+    /// By store. One that has none here spills all its inflow, if it has any.
+    pub(crate) spills: Vec<Option<Vec<f64>>>,
+    pub(crate) supplies: Vec<Vec<f64>>,
+    pub(crate) exports: Option<Vec<f64>>,
+    pub(crate) unserved: Option<Vec<f64>>,
+    /// By flexible demand.
+    pub(crate) waiting: Vec<Vec<f64>>,
 }
 
 /// A period that holds the cost up.

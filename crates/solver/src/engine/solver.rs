@@ -24,7 +24,7 @@ impl Solver {
         options: &Options,
         mut finish: impl FnMut(Solution) -> Result<(T, Status), Error>,
     ) -> Result<Outcome<T>, Error> {
-        instance.sizes.check_limits()?;
+        instance.check_limits()?;
         let equipment = &instance.equipment;
         let step_counts: Vec<usize> = instance.weather.horizons.iter().map(Horizon::len).collect();
         let mut attempt = |engine| {

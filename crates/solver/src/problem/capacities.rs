@@ -6,17 +6,23 @@ use std::ops::{Index, IndexMut};
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Capacity {
     Source(usize),
+    /// What a store can use: its energy above the least level.
     Energy(usize),
+    /// That least level.
+    LeastLevel(usize),
     Charge(usize),
     Discharge(usize),
     Backup(usize),
     /// Power that is always there, at no running cost: what an evaluation asks for.
     Firm,
+    Import,
+    Export,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(crate) struct StoreCapacity {
     pub(crate) energy: f64,
+    pub(crate) least_level: f64,
     pub(crate) charge: f64,
     pub(crate) discharge: f64,
 }
@@ -28,6 +34,8 @@ pub(crate) struct Capacities {
     pub(crate) stores: Vec<StoreCapacity>,
     pub(crate) backups: Vec<f64>,
     pub(crate) firm: f64,
+    import: f64,
+    export: f64,
 }
 
 impl Capacities {
@@ -37,6 +45,8 @@ impl Capacities {
             stores: vec![StoreCapacity::default(); stores.max(2)],
             backups: vec![0.0; backups],
             firm: 0.0,
+            import: 0.0,
+            export: 0.0,
         }
     }
 
@@ -62,11 +72,13 @@ impl Capacities {
     }
 
     fn values_mut(&mut self) -> impl Iterator<Item = &mut f64> {
-        let Self { sources, stores, backups, firm } = self;
-        let stores = stores
-            .iter_mut()
-            .flat_map(|StoreCapacity { energy, charge, discharge }| [energy, charge, discharge]);
-        sources.iter_mut().chain(stores).chain(backups).chain([firm])
+        let Self { sources, stores, backups, firm, import, export } = self;
+        let stores = stores.iter_mut().flat_map(
+            |StoreCapacity { energy, least_level, charge, discharge }| {
+                [energy, least_level, charge, discharge]
+            },
+        );
+        sources.iter_mut().chain(stores).chain(backups).chain([firm, import, export])
     }
 }
 
@@ -77,10 +89,13 @@ impl Index<Capacity> for Capacities {
         match capacity {
             Capacity::Source(i) => &self.sources[i],
             Capacity::Energy(i) => &self.stores[i].energy,
+            Capacity::LeastLevel(i) => &self.stores[i].least_level,
             Capacity::Charge(i) => &self.stores[i].charge,
             Capacity::Discharge(i) => &self.stores[i].discharge,
             Capacity::Backup(i) => &self.backups[i],
             Capacity::Firm => &self.firm,
+            Capacity::Import => &self.import,
+            Capacity::Export => &self.export,
         }
     }
 }
@@ -90,10 +105,13 @@ impl IndexMut<Capacity> for Capacities {
         match capacity {
             Capacity::Source(i) => &mut self.sources[i],
             Capacity::Energy(i) => &mut self.stores[i].energy,
+            Capacity::LeastLevel(i) => &mut self.stores[i].least_level,
             Capacity::Charge(i) => &mut self.stores[i].charge,
             Capacity::Discharge(i) => &mut self.stores[i].discharge,
             Capacity::Backup(i) => &mut self.backups[i],
             Capacity::Firm => &mut self.firm,
+            Capacity::Import => &mut self.import,
+            Capacity::Export => &mut self.export,
         }
     }
 }

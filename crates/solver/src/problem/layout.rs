@@ -1,12 +1,13 @@
 //! How the sizes of a scenario map to the engines' variables, and to MW and money.
 //!
-//! A fixed mix or a fixed duration ties several sizes to one variable, so the engines see no
-//! constraint but bounds.
+//! A fixed mix or a fixed duration ties several sizes to one variable, and limits are bounds. Only
+//! a range of durations and a reserve margin are rules between variables.
 
 use super::capacities::{Capacities, Capacity};
 use super::costs::{Cost, Extent, Priced, Size};
 use super::scenario::Scenario;
-use super::sizes::{Limit, Sizes, Variable};
+use super::size_limits::SizeLimits;
+use super::sizes::{CONVERSION_ROUNDING, Limit, Rule, Sizes, Variable};
 use super::weather::Weather;
 use crate::economics::HOURS_PER_YEAR;
 
@@ -31,6 +32,7 @@ pub(crate) struct Part {
     pub(crate) physical_per_amount: f64,
     /// Total LCOE per unit of its amount and of its price.
     pub(crate) quantity_per_amount: f64,
+    pub(crate) limits: SizeLimits,
 }
 
 impl Layout {
@@ -51,13 +53,16 @@ impl Layout {
                 provides: provides(extent.size, scenario, weather),
                 physical_per_amount,
                 quantity_per_amount,
+                limits: extent.limits,
             };
             part.join(&mut variables[part.variable], cost, extent);
             parts.push(part);
         }
         let Scenario { sources, stores, backups, .. } = scenario;
         let nothing_built = Capacities::zero(sources.len(), stores.len(), backups.len());
-        Self { parts, sizes: Sizes { variables, nothing_built } }
+        let mut rules = duration_rules(scenario, &parts);
+        rules.extend(reserve_rule(scenario, weather, &parts));
+        Self { parts, sizes: Sizes { variables, rules, nothing_built } }
     }
 
     /// Each part's amount at a point of the variables.
@@ -71,27 +76,99 @@ impl Part {
         point[self.variable] * self.amount_per_variable
     }
 
+    /// An amount in MW or MWh. One that sits on a limit is that limit to the last digit.
+    pub(crate) fn physical(&self, amount: f64) -> f64 {
+        let physical = amount * self.physical_per_amount;
+        let mut limits = self.limits.by_prefix().into_iter().filter_map(|(_, limit)| limit);
+        let is_it = |limit: &f64| (physical - limit).abs() <= CONVERSION_ROUNDING * limit;
+        limits.find(is_it).unwrap_or(physical)
+    }
+
+    /// The part of an amount that does not exist yet, in MW or MWh.
+    pub(crate) fn added(&self, amount: f64) -> f64 {
+        (self.physical(amount) - self.limits.existing.unwrap_or(0.0)).max(0.0)
+    }
+
     /// Adds the part's cost, capacities and limits to its variable.
     fn join(&self, variable: &mut Variable, cost: Cost, extent: Extent) {
         let factor = self.amount_per_variable;
-        variable.cost += cost.price * self.quantity_per_amount * factor;
+        let own_cost = cost.price * self.quantity_per_amount * factor;
+        variable.cost += own_cost;
         variable.provides.extend(self.provides.iter().map(|&(what, each)| (what, each * factor)));
         if factor == 0.0 {
             return;
         }
-        let limit = |physical: f64, prefix: &str| Limit {
-            value: physical / self.physical_per_amount / factor,
-            key: format!("{}.{prefix}_{}", cost.owner, extent.field),
-        };
-        let lower = extent.least.map(|least| limit(least, "min"));
-        if let Some(lower) = lower.filter(|lower| lower.value > variable.lower.value) {
-            variable.lower = lower;
+        let unit = self.physical_per_amount * factor;
+        if own_cost > 0.0 {
+            // The mean over the parts, weighted by their costs.
+            let existing = self.limits.existing.unwrap_or(0.0) / unit;
+            variable.existing += (existing - variable.existing) * (own_cost / variable.cost);
         }
-        let upper = extent.most.map(|most| limit(most, "max"));
+        let limit = |prefix: &str, setting: f64| {
+            Limit::new(format!("{}.{prefix}_{}", cost.owner, extent.field), setting, unit)
+        };
+        for lower in self.limits.floors().map(|(prefix, floor)| limit(prefix, floor)) {
+            if lower.value > variable.lower.value {
+                variable.lower = lower;
+            }
+        }
+        let upper = self.limits.most.map(|most| limit("max", most));
         if let Some(upper) = upper.filter(|upper| upper.value < variable.upper.value) {
             variable.upper = upper;
         }
     }
+}
+
+/// `energy ≥ least hours · power`, and `power ≥ energy / most hours`.
+fn duration_rules(scenario: &Scenario, parts: &[Part]) -> Vec<Rule> {
+    let variable = |size| parts.iter().find(|part| part.size == size).map(|part| part.variable);
+    let mut rules = Vec::new();
+    for (i, store) in scenario.stores.iter().enumerate() {
+        let Some((energy, power)) = variable(Size::Energy(i)).zip(variable(Size::Power(i))) else {
+            continue;
+        };
+        if let Some(hours) = store.min_duration_hours {
+            let need = Limit::new(format!("{}.min_duration_hours", store.name), hours, 1.0);
+            rules.push(Rule { weights: vec![(energy, 1.0)], need, leader: Some(power) });
+        }
+        if let Some(hours) = store.max_duration_hours {
+            let need = Limit {
+                value: 1.0 / hours,
+                key: format!("{}.max_duration_hours", store.name),
+                setting: hours,
+                per_setting: -1.0 / (hours * hours),
+            };
+            rules.push(Rule { weights: vec![(power, 1.0)], need, leader: Some(energy) });
+        }
+    }
+    rules
+}
+
+/// `Σ credit · capacity ≥ (1 + margin) · peak demand`.
+fn reserve_rule(scenario: &Scenario, weather: &Weather, parts: &[Part]) -> Option<Rule> {
+    let margin = scenario.reliability.reserve_margin?;
+    let mut weights: Vec<(usize, f64)> = Vec::new();
+    for part in parts {
+        let credit = match part.size {
+            Size::Source(i) => scenario.sources[i].capacity_credit,
+            Size::Power(i) | Size::DischargePower(i) => {
+                scenario.stores[i].capacity_credit * scenario.stores[i].discharge_per_rating()
+            }
+            Size::Backup(i) => scenario.backups[i].credit(),
+            Size::Energy(_) | Size::ChargePower(_) => 0.0,
+        };
+        let weight =
+            credit * part.amount_per_variable * part.physical_per_amount / weather.mean_demand_mw;
+        match weights.iter_mut().find(|(variable, _)| *variable == part.variable) {
+            Some((_, sum)) => *sum += weight,
+            None => weights.extend((weight > 0.0).then_some((part.variable, weight))),
+        }
+    }
+    let demands = weather.horizons.iter().flat_map(|horizon| horizon.demand_series());
+    let peak = demands.fold(0.0, f64::max);
+    let key = "reliability.reserve_margin".to_owned();
+    let need = Limit { value: (1.0 + margin) * peak, key, setting: margin, per_setting: peak };
+    Some(Rule { weights, need, leader: None })
 }
 
 /// Whether a size shares the variable of the one before it, and its amount per unit of variable.
@@ -120,7 +197,10 @@ fn provides(size: Size, scenario: &Scenario, weather: &Weather) -> Vec<(Capacity
             // No step moves more than the store holds, which makes "unlimited" a finite number.
             let store = &scenario.stores[i];
             let hours = weather.horizons.iter().map(|h| h.step_hours).fold(f64::MAX, f64::min);
-            let mut provides = vec![(Capacity::Energy(i), 1.0)];
+            let mut provides = vec![(Capacity::Energy(i), 1.0 - store.min_level_share)];
+            if store.min_level_share > 0.0 {
+                provides.push((Capacity::LeastLevel(i), store.min_level_share));
+            }
             if !store.rates_charge() {
                 provides.push((Capacity::Charge(i), 1.0 / (store.charge_efficiency * hours)));
             }

@@ -8,11 +8,12 @@ pub struct Profile {
     pub step_hours: f64,
     /// Mean demand in each step.
     pub demand_mw: Vec<f64>,
-    /// What each source could generate.
+    /// What each source could generate, and any inflows and prices.
     pub sources: Vec<Series>,
 }
 
-/// One source's output in each step: a capacity factor, or on any scale.
+/// One source's output in each step, as a capacity factor or on any scale. Or an inflow in MW, or a
+/// price per kWh.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Series {
@@ -28,7 +29,7 @@ impl Profile {
         Self { step_hours, demand_mw, sources: Vec::new() }
     }
 
-    /// Adds a source's series.
+    /// Adds a series: a source's, an inflow or a price.
     #[must_use]
     pub fn with_source(mut self, name: impl Into<String>, values: Vec<f64>) -> Self {
         self.sources.push(Series { name: name.into(), values });

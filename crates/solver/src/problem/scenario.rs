@@ -1,5 +1,9 @@
 //! The technologies on offer, with their costs and limits. Money is in any one currency.
 
+use super::grid::Grid;
+use super::size_limits::SizeLimits;
+use super::storage::Storage;
+
 /// Everything about a problem but its profiles.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
@@ -10,11 +14,32 @@ pub struct Scenario {
     pub stores: Vec<Storage>,
     /// Dispatchable plants.
     pub backups: Vec<Backup>,
-    /// Whether demand may go unserved.
+    /// Whether demand may go unserved, and what is held in reserve.
     pub reliability: Reliability,
     /// Whether a source's series in several profiles are on one scale, so that a weak year stays
     /// weak. Otherwise each is scaled to its own mean. Capacity factors always share a scale.
     pub series_share_scale: bool,
+    /// Parts of demand that can wait.
+    pub flexible_demands: Vec<FlexibleDemand>,
+    /// A connection to a market.
+    pub grid: Grid,
+    /// A cap or a price on what plants and imports emit.
+    pub emissions: Emissions,
+    /// A label for the money in results, as in `EUR`.
+    pub currency: String,
+}
+
+impl Scenario {
+    /// The names of the series that it takes from a profile beside the sources': inflows and prices.
+    pub(super) fn other_series(&self) -> Vec<&str> {
+        let inflows = self.stores.iter().filter_map(|store| store.inflow.as_deref());
+        inflows.chain(self.grid.price_series().map(|(_, name)| name)).collect()
+    }
+
+    pub(super) fn can_emit(&self) -> bool {
+        self.backups.iter().any(|backup| backup.emissions_kg_per_kwh > 0.0)
+            || self.grid.emissions_kg_per_kwh > 0.0
+    }
 }
 
 /// A source that follows one of the profile's series. It has exactly one of the two costs.
@@ -29,10 +54,16 @@ pub struct Source {
     pub capacity_cost: Option<f64>,
     /// Its part of generated energy; on all sources or on none.
     pub share: Option<f64>,
-    /// The least to build.
+    /// What stands already of its capacity. It costs nothing more.
+    pub existing_capacity_mw: Option<f64>,
+    /// The least of it in all.
     pub min_capacity_mw: Option<f64>,
-    /// The most to build.
+    /// The most of it in all.
     pub max_capacity_mw: Option<f64>,
+    /// Per kWh that is used. What is curtailed does not pay it.
+    pub variable_cost: f64,
+    /// The firm part of its capacity.
+    pub capacity_credit: f64,
 }
 
 impl Source {
@@ -43,104 +74,11 @@ impl Source {
 
     /// Any setting in MW of capacity makes the series a capacity factor.
     pub(crate) fn follows_capacity_factor(&self) -> bool {
-        self.capacity_cost.or(self.min_capacity_mw).or(self.max_capacity_mw).is_some()
-    }
-}
-
-/// The side of a converter on which its power is measured.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub enum RatedAt {
-    /// Between the converter and the grid.
-    #[default]
-    Grid,
-    /// Between the converter and the store.
-    Store,
-}
-
-/// A store with its converters. A direction with no rating is unlimited.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Storage {
-    /// Unique in the scenario.
-    pub name: String,
-    /// Per kWh-year of store.
-    pub energy_cost: f64,
-    /// Per kW-year of one rating for both directions.
-    pub power_cost: Option<f64>,
-    /// Per kW-year of a rating for charging alone.
-    pub charge_power_cost: Option<f64>,
-    /// Per kW-year of a rating for discharging alone.
-    pub discharge_power_cost: Option<f64>,
-    /// The paper's `e_c`.
-    pub charge_efficiency: f64,
-    /// The inverse of the paper's `e_d`.
-    pub discharge_efficiency: f64,
-    /// Where charging power is measured.
-    pub charge_rated_at: RatedAt,
-    /// Where discharging power is measured.
-    pub discharge_rated_at: RatedAt,
-    /// Whether it takes no more in a step than the sources generate (S50).
-    pub charges_from_generation_only: bool,
-    /// Ties the energy to the one rating.
-    pub duration_hours: Option<f64>,
-    /// The most to build.
-    pub max_energy_mwh: Option<f64>,
-    /// The part of its level that it loses in an hour.
-    pub self_discharge_per_hour: f64,
-    /// Per kWh taken from the grid.
-    pub charge_variable_cost: f64,
-    /// Per kWh given to the grid.
-    pub discharge_variable_cost: f64,
-}
-
-impl Storage {
-    /// A lossless store of unlimited power.
-    pub fn new(name: impl Into<String>, energy_cost: f64) -> Self {
-        Self {
-            name: name.into(),
-            energy_cost,
-            power_cost: None,
-            charge_power_cost: None,
-            discharge_power_cost: None,
-            charge_efficiency: 1.0,
-            discharge_efficiency: 1.0,
-            charge_rated_at: RatedAt::Grid,
-            discharge_rated_at: RatedAt::Grid,
-            charges_from_generation_only: false,
-            duration_hours: None,
-            max_energy_mwh: None,
-            self_discharge_per_hour: 0.0,
-            charge_variable_cost: 0.0,
-            discharge_variable_cost: 0.0,
-        }
+        self.capacity_cost.is_some() || self.limits().is_set() || self.capacity_credit > 0.0
     }
 
-    pub(crate) fn has_one_rating(&self) -> bool {
-        self.power_cost.or(self.duration_hours).is_some()
-    }
-
-    pub(crate) fn rates_charge(&self) -> bool {
-        self.has_one_rating() || self.charge_power_cost.is_some()
-    }
-
-    pub(crate) fn rates_discharge(&self) -> bool {
-        self.has_one_rating() || self.discharge_power_cost.is_some()
-    }
-
-    /// What one unit of rating takes from the grid.
-    pub(crate) fn charge_per_rating(&self) -> f64 {
-        match self.charge_rated_at {
-            RatedAt::Grid => 1.0,
-            RatedAt::Store => 1.0 / self.charge_efficiency,
-        }
-    }
-
-    /// What one unit of rating gives to the grid.
-    pub(crate) fn discharge_per_rating(&self) -> f64 {
-        match self.discharge_rated_at {
-            RatedAt::Grid => 1.0,
-            RatedAt::Store => self.discharge_efficiency,
-        }
+    pub(super) fn limits(&self) -> SizeLimits {
+        SizeLimits::new(self.existing_capacity_mw, self.min_capacity_mw, self.max_capacity_mw)
     }
 }
 
@@ -156,9 +94,53 @@ pub struct Backup {
     pub variable_cost: f64,
     /// The most that it may generate, as a part of each profile's demand.
     pub max_energy_share: Option<f64>,
+    /// What stands already of its capacity. It costs nothing more.
+    pub existing_capacity_mw: Option<f64>,
+    /// The least of it in all.
+    pub min_capacity_mw: Option<f64>,
+    /// The most of it in all.
+    pub max_capacity_mw: Option<f64>,
+    /// Of its output.
+    pub emissions_kg_per_kwh: f64,
+    /// The firm part of its capacity; by default all of it.
+    pub capacity_credit: Option<f64>,
 }
 
-/// With neither setting, all demand is served.
+impl Backup {
+    pub(super) fn limits(&self) -> SizeLimits {
+        SizeLimits::new(self.existing_capacity_mw, self.min_capacity_mw, self.max_capacity_mw)
+    }
+
+    pub(super) fn credit(&self) -> f64 {
+        self.capacity_credit.unwrap_or(1.0)
+    }
+}
+
+/// A part of every step's demand that may wait, first in, first out. It is never lost.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct FlexibleDemand {
+    /// Unique in the scenario.
+    pub name: String,
+    /// Of every step's demand.
+    pub share: f64,
+    /// How long it may wait. It is rounded down to whole steps.
+    pub max_delay_hours: f64,
+    /// The most that it takes in a step.
+    pub max_power_mw: Option<f64>,
+}
+
+/// Either setting applies to all plants and imports together.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Emissions {
+    /// Per kWh of each profile's demand.
+    pub max_kg_per_kwh: Option<f64>,
+    /// Per kg.
+    pub price: Option<f64>,
+}
+
+/// All demand is served, unless one of the first two settings is given.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Reliability {
@@ -166,6 +148,8 @@ pub struct Reliability {
     pub max_unserved_share: Option<f64>,
     /// Per kWh not served.
     pub unserved_cost: Option<f64>,
+    /// Firm capacity is at least this part above peak demand.
+    pub reserve_margin: Option<f64>,
 }
 
 impl Reliability {

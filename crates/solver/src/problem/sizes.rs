@@ -1,26 +1,40 @@
-//! The decisions of a problem, as the engines see them: variables with costs and bounds.
+//! The decisions of a problem, as the engines see them: variables with costs and bounds, and a few
+//! rules between them.
 
 use super::capacities::{Capacities, Capacity};
-use crate::error::{Error, Infeasibility};
+use crate::error::Error;
 
 /// A minimum may exceed a maximum by this part, as two conversions of one number can.
-const CONVERSION_ROUNDING: f64 = 1e-12;
+pub(super) const CONVERSION_ROUNDING: f64 = 1e-12;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Sizes {
     pub(crate) variables: Vec<Variable>,
+    pub(crate) rules: Vec<Rule>,
     /// A zero for every capacity that the scenario has.
     pub(crate) nothing_built: Capacities,
 }
 
+/// A value `x` costs `cost · (x - existing)`.
 #[derive(Debug, Clone)]
 pub(crate) struct Variable {
     /// Total LCOE per unit.
     pub(crate) cost: f64,
+    /// It is at most the lower limit.
+    pub(crate) existing: f64,
     /// The capacities in one unit.
     pub(crate) provides: Vec<(Capacity, f64)>,
     pub(crate) lower: Limit,
     pub(crate) upper: Limit,
+}
+
+/// `Σ weight · variable ≥ need`, or `≥ need · leader` if there is one. No weight is negative.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Rule {
+    pub(crate) weights: Vec<(usize, f64)>,
+    pub(crate) need: Limit,
+    /// With a leader there is one weight, of 1: its follower's.
+    pub(crate) leader: Option<usize>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -28,17 +42,32 @@ pub(crate) struct Limit {
     pub(crate) value: f64,
     /// The setting that it comes from; empty if the user did not set it.
     pub(crate) key: String,
+    /// What the user set it to, and how the value rises with that.
+    pub(crate) setting: f64,
+    pub(crate) per_setting: f64,
+}
+
+/// The most that a variable can be, by its own limit or by a follower's.
+pub(crate) struct Ceiling {
+    pub(crate) value: f64,
+    pub(crate) keys: Vec<String>,
 }
 
 impl Limit {
     pub(crate) fn unnamed(value: f64) -> Self {
-        Self { value, key: String::new() }
+        Self::new(String::new(), value, 1.0)
+    }
+
+    /// The engines' unit is `unit` of the setting's.
+    pub(crate) fn new(key: impl Into<String>, setting: f64, unit: f64) -> Self {
+        Self { value: setting / unit, key: key.into(), setting, per_setting: 1.0 / unit }
     }
 }
 
 impl Variable {
     pub(crate) fn unlimited(cost: f64, provides: Vec<(Capacity, f64)>) -> Self {
-        Self { cost, provides, lower: Limit::unnamed(0.0), upper: Limit::unnamed(f64::INFINITY) }
+        let (lower, upper) = (Limit::unnamed(0.0), Limit::unnamed(f64::INFINITY));
+        Self { cost, existing: 0.0, provides, lower, upper }
     }
 
     pub(crate) fn fix(&mut self, value: f64) {
@@ -49,20 +78,95 @@ impl Variable {
     pub(crate) fn least(&self) -> f64 {
         self.lower.value.min(self.upper.value)
     }
+
+    /// Whether it is the grid's rating, which is only a limit and no part of a design.
+    pub(crate) fn is_connection(&self) -> bool {
+        matches!(self.provides[..], [(Capacity::Import | Capacity::Export, _)])
+    }
+}
+
+impl Rule {
+    /// The rule as `Σ weight · variable ≥ floor`: its weights, of which the leader's is negative.
+    pub(crate) fn terms(&self) -> impl Iterator<Item = (usize, f64)> {
+        self.weights.iter().copied().chain(self.leader.map(|leader| (leader, -self.need.value)))
+    }
+
+    pub(crate) fn floor(&self) -> f64 {
+        if self.leader.is_some() { 0.0 } else { self.need.value }
+    }
+
+    /// The leader and the follower.
+    pub(crate) fn pair(&self) -> Option<(usize, usize)> {
+        self.leader.zip(self.weights.first().map(|&(follower, _)| follower))
+    }
 }
 
 impl Sizes {
-    /// Fails if a minimum exceeds a maximum, as it can through a fixed mix.
+    /// Fails if no point is within the limits and the rules.
     pub(crate) fn check_limits(&self) -> Result<(), Error> {
-        let clashes = |v: &&Variable| v.lower.value > v.upper.value * (1.0 + CONVERSION_ROUNDING);
-        let Some(Variable { lower, upper, .. }) = self.variables.iter().find(clashes) else {
-            return Ok(());
+        let ceilings = self.ceilings();
+        let exceeds = |floor: f64, ceiling: f64| floor > ceiling * (1.0 + CONVERSION_ROUNDING);
+        for (Variable { lower, .. }, ceiling) in self.variables.iter().zip(&ceilings) {
+            if exceeds(lower.value, ceiling.value) {
+                let reason = format!(
+                    "the sizes are tied, so {} breaks {}; ease one of them",
+                    lower.key,
+                    ceiling.keys.join(" with ")
+                );
+                return Err(Error::contradictory(
+                    reason,
+                    [&lower.key].into_iter().chain(&ceiling.keys).cloned().collect(),
+                ));
+            }
+        }
+        for Rule { weights, need, .. } in self.rules.iter().filter(|rule| rule.leader.is_none()) {
+            let most: f64 = weights.iter().map(|&(j, weight)| weight * ceilings[j].value).sum();
+            if exceeds(need.value, most) {
+                let mut keys: Vec<String> =
+                    weights.iter().flat_map(|&(j, _)| ceilings[j].keys.clone()).collect();
+                let reason = format!(
+                    "{} cannot be met: within {} there is only {:.1}% of the firm capacity that it \
+                     takes; lower it, raise a limit, or give more a capacity_credit",
+                    need.key,
+                    keys.join(" and "),
+                    100.0 * most / need.value
+                );
+                keys.insert(0, need.key.clone());
+                return Err(Error::contradictory(reason, keys));
+            }
+        }
+        Ok(())
+    }
+
+    /// One for each variable. Together they meet every rule that any point meets.
+    pub(crate) fn ceilings(&self) -> Vec<Ceiling> {
+        let own = |Variable { upper, .. }: &Variable| Ceiling {
+            value: upper.value,
+            keys: vec![upper.key.clone()],
         };
-        Err(Error::Infeasible(Infeasibility {
-            reason: format!("in the fixed mix, {} breaks {}", lower.key, upper.key),
-            period: None,
-            limits: vec![lower.key.clone(), upper.key.clone()],
-        }))
+        let mut ceilings: Vec<Ceiling> = self.variables.iter().map(own).collect();
+        for rule in &self.rules {
+            let Some((leader, follower)) = rule.pair() else { continue };
+            let upper = &self.variables[follower].upper;
+            let value = upper.value / rule.need.value;
+            if value < ceilings[leader].value {
+                let keys = vec![upper.key.clone(), rule.need.key.clone()];
+                ceilings[leader] = Ceiling { value, keys };
+            }
+        }
+        ceilings
+    }
+
+    /// The point under the ceilings, with every follower raised to what its leader needs.
+    pub(crate) fn within_rules(&self, point: &[f64]) -> Vec<f64> {
+        let mut point = self.clamp(point);
+        point.iter_mut().zip(self.ceilings()).for_each(|(x, ceiling)| *x = x.min(ceiling.value));
+        for rule in &self.rules {
+            if let Some((leader, follower)) = rule.pair() {
+                point[follower] = point[follower].max(rule.need.value * point[leader]);
+            }
+        }
+        point
     }
 
     pub(crate) fn differ_only_in_costs(&self, other: &Self) -> bool {
@@ -71,6 +175,7 @@ impl Sizes {
         };
         self.variables.len() == other.variables.len()
             && self.variables.iter().zip(&other.variables).all(same)
+            && self.rules == other.rules
     }
 
     pub(crate) fn costs(&self) -> Vec<f64> {

@@ -50,7 +50,7 @@ impl Problem {
         let stores = vec![StoreSize::default(); scenario.stores.len()];
         let mut system = System { stores, ..System::default() };
         for (part, amount) in self.layout().parts.iter().zip(amounts) {
-            let physical = amount * part.physical_per_amount;
+            let physical = part.physical(*amount);
             match part.size {
                 Size::Source(i) => {
                     let multiple = amount * weather.mean_demand_mw / weather.series_scale(i);

@@ -40,6 +40,8 @@ impl Problem {
     pub fn with_scenario(&self, scenario: Scenario) -> Result<Self, Error> {
         let old = &self.scenario;
         let same_series = old.series_share_scale == scenario.series_share_scale
+            && old.other_series() == scenario.other_series()
+            && old.grid.price_series().eq(scenario.grid.price_series())
             && old.sources.len() == scenario.sources.len()
             && old.sources.iter().zip(&scenario.sources).all(|(old, new)| {
                 old.name == new.name

@@ -1,5 +1,7 @@
 //! The profiles in the engines' units: demand and every source scaled to a mean of 1.
 
+use std::collections::HashMap;
+
 use super::profile::Profile;
 use super::scenario::Scenario;
 
@@ -20,6 +22,8 @@ pub(crate) struct Horizon {
     /// Demand, then each source.
     values: Vec<f64>,
     width: usize,
+    /// Inflows and prices by name, in the user's units.
+    others: HashMap<String, Vec<f64>>,
 }
 
 pub(crate) fn mean(values: &[f64]) -> f64 {
@@ -54,7 +58,10 @@ impl Weather {
             for step in 0..profile.demand_mw.len() {
                 values.extend(columns.iter().map(|(series, scale)| series[step] / scale));
             }
-            Horizon { step_hours: profile.step_hours, values, width: columns.len() }
+            let others = scenario.other_series().into_iter();
+            let others =
+                others.map(|name| (name.to_owned(), profile.series(name).to_vec())).collect();
+            Horizon { step_hours: profile.step_hours, values, width: columns.len(), others }
         };
         let horizons = profiles.iter().map(horizon).collect();
         Self { horizons, mean_demand_mw, series_means, total_hours }
@@ -100,8 +107,14 @@ impl Horizon {
         self.rows(0..self.len()).map(move |row| row[1 + source])
     }
 
+    /// An inflow or a price, in the user's units.
+    pub(crate) fn other_series(&self, name: &str) -> &[f64] {
+        self.others.get(name).map_or(&[], Vec::as_slice)
+    }
+
+    /// Of demand and the sources alone.
     pub(crate) fn reversed(&self) -> Self {
         let values = self.rows(0..self.len()).rev().flatten().copied().collect();
-        Self { values, ..*self }
+        Self { values, others: HashMap::new(), ..*self }
     }
 }

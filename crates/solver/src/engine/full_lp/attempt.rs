@@ -1,14 +1,18 @@
 //! One solve of an instance, cleaned and judged.
 
 use super::dual::SizeBound;
+use super::frame::Purpose;
 use super::method::{Effort, Method, Reply, Task};
-use super::model::{Model, Purpose};
+use super::model::Model;
 use super::program::Point;
 use super::scaling::{Scaling, least_scale};
 use super::tolerance::{ACCURACY, PERHAPS_DUST};
 use crate::error::Error;
 use crate::instance::{Goal, Instance};
 use crate::options::Options;
+
+/// Sales may cancel the costs. A method then goes by this part of the reference, and the judge decides.
+const LEAST_SCALE_WITH_SALES: f64 = 0.3;
 
 pub(super) struct Attempt<'a> {
     pub(super) model: Model<'a>,
@@ -29,6 +33,8 @@ pub(super) struct Verdict {
     pub(super) leans_on_working_limit: bool,
     /// The sizes that its duals show to be unbuilt, but that cannot be set to zero as it stands.
     pub(super) remnants: Vec<usize>,
+    /// Of the sizes, in the program's units.
+    pub(super) reduced_costs: Vec<f64>,
 }
 
 impl Verdict {
@@ -81,7 +87,9 @@ impl<'a> Attempt<'a> {
             }
             Ok(reply)
         };
-        let (least_scale, judge) = (objective_floor(&model), &mut keep_best);
+        let has_sales = model.most_sales > 0.0 && instance.goal == Goal::LeastCost;
+        let least_scale = if has_sales { LEAST_SCALE_WITH_SALES } else { objective_floor(&model) };
+        let judge = &mut keep_best;
         let ended = method.solve(&mut Task {
             program,
             effort,
@@ -99,9 +107,10 @@ impl<'a> Attempt<'a> {
         }
     }
 
-    /// Total LCOE at the costs that the program has.
+    /// Total LCOE before sales, at the costs that the program has.
     pub(super) fn capped_cost(&self) -> f64 {
-        self.model.program.total(&self.model.cost, &self.point) * self.model.scaling.reference
+        let Self { model, point, .. } = self;
+        model.gross(model.program.total(&model.cost, point), point) * model.scaling.reference
     }
 }
 
@@ -115,18 +124,20 @@ fn judge(model: &Model, point: &mut Point, gap: f64, options: &Options) -> Resul
     options.keep_going()?;
 
     let (unit, true_cost) = (model.objective_unit(), program.total(&model.true_cost, point));
-    let (objective, budget) = match instance.goal {
-        Goal::LeastCost => (true_cost, true_cost),
+    let (objective, scale, budget) = match instance.goal {
+        Goal::LeastCost => (true_cost, model.gross(true_cost, point), true_cost),
         Goal::Extreme { budget, .. } => {
-            (program.total(&program.objective, point), budget / scaling.reference)
+            let objective = program.total(&program.objective, point);
+            (objective, objective.abs(), budget / scaling.reference)
         }
     };
-    let allowed_gap = gap * objective.abs().max(objective_floor(model));
-    let is_never_negative = program.objective.sizes.iter().all(|&(_, weight)| weight >= 0.0);
+    let allowed_gap = gap * scale.max(objective_floor(model));
+    let is_never_negative = program.objective.sizes.iter().all(|&(_, weight)| weight >= 0.0)
+        && (model.most_sales == 0.0 || instance.goal != Goal::LeastCost);
     let least_possible = if is_never_negative { program.objective.constant } else { f64::MIN };
 
-    // No better system spends more on its sizes than this one does on everything.
-    let allowance = (budget - model.cost.constant).max(0.0);
+    // No better system spends more on its sizes than this one does on everything, and its sales.
+    let allowance = (budget + model.most_sales - model.cost.constant).max(0.0);
     let costs: Vec<f64> = sizes.iter().map(|size| size.cost).collect();
     let lower_bound = bound.least(&program.most, &costs, allowance).max(least_possible);
 
@@ -143,6 +154,7 @@ fn judge(model: &Model, point: &mut Point, gap: f64, options: &Options) -> Resul
         leans_on_cost_cap: hidden_cost > allowed_gap / 2.0,
         leans_on_working_limit: worth_of_limits > allowed_gap,
         remnants,
+        reduced_costs: bound.reduced_costs,
     })
 }
 
@@ -194,6 +206,7 @@ mod tests {
                 capacity_cost: 9000.0,
                 variable_cost: 9.0,
                 max_energy_share,
+                ..Backup::default()
             }],
             ..Scenario::default()
         };

@@ -36,6 +36,13 @@ impl Coefficient {
         self.series.as_ref().map_or(self.scale, |series| self.scale * series[step])
     }
 
+    pub(super) fn map(&self, change: impl Fn(f64) -> f64) -> Self {
+        match &self.series {
+            Some(series) => Self::series(series.iter().map(|each| change(self.scale * each))),
+            None => change(self.scale).into(),
+        }
+    }
+
     pub(crate) fn sum(&self, step_count: usize) -> f64 {
         self.scale * self.series.as_ref().map_or(step_count as f64, |series| series.iter().sum())
     }
@@ -105,6 +112,11 @@ impl Linear {
     /// `self + weight · other`.
     #[must_use]
     pub(super) fn plus(mut self, weight: impl Into<Coefficient>, other: &Self) -> Self {
+        self.add(weight, other);
+        self
+    }
+
+    pub(super) fn add(&mut self, weight: impl Into<Coefficient>, other: &Self) {
         let weight = weight.into();
         for (unknown, coefficient) in &other.terms {
             let coefficient = coefficient.times(&weight);
@@ -115,7 +127,6 @@ impl Linear {
         }
         self.terms.retain(|(_, coefficient)| coefficient.scale != 0.0);
         self.constant.add(other.constant.times(&weight));
-        self
     }
 
     #[must_use]

@@ -45,6 +45,7 @@ pub(in crate::engine) fn optimise(
     };
     if instance.goal == Goal::LeastCost {
         solution.prices = model.prices(point);
+        solution.margins = model.margins(point, &verdict.reduced_costs);
         options.keep_going()?;
         (solution.binding, solution.earnings) = periods::binding(model, point, &solution.prices);
         // Any optimal duals fit any optimal design, so the evidence above holds for a tidier one.
@@ -134,7 +135,7 @@ fn tidied(
     method: &mut dyn Method,
     options: &Options,
 ) -> Result<Option<Design>, Error> {
-    let is_spare = |j: &usize| best.model.sizes[*j].is_free() && best.point.sizes[*j] > 0.0;
+    let is_spare = |j: &usize| best.model.sizes[*j].is_free && best.point.sizes[*j] > 0.0;
     let spare: Vec<usize> = (0..best.model.sizes.len()).filter(is_spare).collect();
     let tokens = match (&spare[..], &best.verdict.remnants[..]) {
         ([], []) => return Ok(None),

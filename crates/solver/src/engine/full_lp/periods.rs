@@ -6,7 +6,8 @@
 //! windows. Each window is a bottleneck, and what a step pays or earns is split among its layers.
 
 use super::linear::Unknown;
-use super::model::{Model, Places};
+use super::model::Model;
+use super::places::Places;
 use super::program::{Chain, ChainPoint, Point};
 use super::windows::{Window, Windows};
 use crate::engine::outcome::Binding;

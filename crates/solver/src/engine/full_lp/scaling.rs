@@ -48,11 +48,14 @@ pub(super) struct ScaledSize {
     pub(super) most: f64,
     /// Whether that is the working limit, and not the user's.
     pub(super) has_working_limit: bool,
+    /// Whether it is a part of the design that only a token can settle.
+    pub(super) is_free: bool,
 }
 
 impl ScaledSize {
-    pub(super) fn is_free(&self) -> bool {
-        self.true_cost < FREE && self.most > 0.0
+    /// Of the variable.
+    pub(super) fn greatest(&self) -> f64 {
+        self.least + self.unit * self.most
     }
 }
 
@@ -61,7 +64,7 @@ impl Scaling {
         let (reference, cost_cap) = match instance.goal {
             Goal::LeastCost => (instance.typical_cost(), FIRST_COST_CAP),
             // A budget may be spent on anything, so its costs must be the true ones.
-            Goal::Extreme { budget, .. } => (budget.max(least_scale(instance)), f64::INFINITY),
+            Goal::Extreme { gross, .. } => (gross.max(least_scale(instance)), f64::INFINITY),
         };
         Self { reference, cost_cap, working_limit: FIRST_WORKING_LIMIT, token_cost: 0.0 }
     }
@@ -87,9 +90,10 @@ impl Scaling {
         let true_cost = variable.cost * unit / self.reference;
         let has_working_limit = true_cost < CHEAP && room / unit > self.working_limit;
         let most = if has_working_limit { self.working_limit } else { room / unit };
-        let token = if true_cost < FREE { self.token_cost } else { 0.0 };
+        let is_free = true_cost < FREE && most > 0.0 && !variable.is_connection();
+        let token = if is_free { self.token_cost } else { 0.0 };
         let cost = true_cost.min(self.cost_cap).max(token);
-        ScaledSize { least, unit, true_cost, cost, most, has_working_limit }
+        ScaledSize { least, unit, true_cost, cost, most, has_working_limit, is_free }
     }
 
     fn plausible_size(&self, variable: &Variable, instance: &Instance) -> f64 {

@@ -15,13 +15,27 @@ pub(super) const LARGEST_CONSTANT: f64 = 1e2;
 /// Sources add no variables, but this many take about the memory of one.
 const SOURCES_PER_VARIABLE: usize = 4;
 
-/// The measure of an LP's size that limits are set in: in every step, three for each store and one
-/// for each backup and for unserved demand.
+/// The measure of an LP's size that limits are set in: in every step, three for each store, two for
+/// each flexible demand, and one for each other flow.
 pub(in crate::engine) fn variable_count(equipment: &Equipment, step_count: usize) -> usize {
-    let Equipment { source_count, size_count: _, stores, backups, shedding, has_firm_power } =
-        equipment;
-    let supplies = backups.len() + usize::from(shedding.is_some() || *has_firm_power);
-    let per_step = (3 * stores.len() + supplies).max(1) + source_count / SOURCES_PER_VARIABLE;
+    let Equipment {
+        source_count,
+        stores,
+        supplies,
+        shedding,
+        flexible_demands,
+        export_price,
+        has_firm_power,
+        size_count: _,
+        import_price: _,
+        emissions_cap: _,
+    } = equipment;
+    let others = supplies.len()
+        + stores.iter().filter(|store| store.inflow.is_some()).count()
+        + usize::from(export_price.is_some())
+        + usize::from(shedding.is_some() || *has_firm_power);
+    let unknowns = 3 * stores.len() + 2 * flexible_demands.len() + others;
+    let per_step = unknowns.max(1) + source_count / SOURCES_PER_VARIABLE;
     per_step * step_count
 }
 

@@ -15,20 +15,37 @@ const BYTES_OF_AN_ENTRY: usize = 512;
 
 /// An upper bound, in bytes, for any analysis of the equipment on horizons of these lengths.
 pub(in crate::engine) fn bytes_needed(equipment: &Equipment, step_counts: &[usize]) -> usize {
-    let Equipment { source_count, size_count, stores, backups, shedding, has_firm_power: _ } =
-        equipment;
-    // One more flow for the shortage of an infeasible plan, or the shedding of an evaluation.
-    let supplies = backups.len() + usize::from(shedding.is_some()) + 1;
+    let Equipment {
+        source_count,
+        size_count,
+        stores,
+        supplies,
+        shedding,
+        flexible_demands,
+        import_price,
+        export_price,
+        emissions_cap,
+        has_firm_power: _,
+    } = equipment;
+    let inflows = stores.iter().filter(|store| store.inflow.is_some()).count();
+    let prices = [import_price, export_price].into_iter().flatten().count();
+    // More flows for the shortages of an infeasible plan, or the shedding of an evaluation.
+    let shortages = 1 + stores.iter().filter(|store| store.drains()).count();
+    let others =
+        supplies.len() + usize::from(shedding.is_some()) + usize::from(export_price.is_some());
     // One more size for firm power, and one more total for a budget.
-    let sizes = size_count + 1;
-    let totals = backups.iter().chain(shedding).filter(|supply| supply.cap.is_some()).count() + 1;
+    let sizes = size_count + prices + 1;
+    let caps = supplies.iter().chain(shedding).filter_map(|supply| supply.cap.as_ref());
+    let totals = caps.chain(emissions_cap).count() + 1;
     let front = Front {
-        flow_count: 2 * stores.len() + supplies,
-        state_count: stores.len(),
+        flow_count: 2 * stores.len() + inflows + flexible_demands.len() + others + shortages,
+        state_count: stores.len() + flexible_demands.len(),
         border_count: sizes + totals,
     };
-    // Two bounds for each unknown, the balance, and the charging from generation only.
-    let (row_count, series_count) = (2 * front.own() + 2, source_count + 1);
+    // Two bounds for each unknown, the balance, the charging from generation only, and the shedding
+    // of demand that has waited.
+    let row_count = 2 * front.own() + 2 + 2 * usize::from(!flexible_demands.is_empty());
+    let series_count = source_count + 1 + 2 * prices + inflows + flexible_demands.len();
 
     let joints = (2 * LANES * front.state_count + front.border_count).pow(2) * size_of::<f64>();
     let stage = front.len().pow(2) * BYTES_OF_AN_ENTRY;

@@ -29,6 +29,7 @@ fn instance(seed: u64, most_steps: usize) -> Instance {
         capacity_cost: 9000.0,
         variable_cost: 9.0,
         max_energy_share: rng.bool().then_some(0.6),
+        ..Backup::default()
     };
     let scenario = Scenario {
         sources: vec![Source::with_lcoe("solar", 5.0), Source::with_lcoe("wind", 5.0)],

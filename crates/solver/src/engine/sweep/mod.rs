@@ -8,9 +8,10 @@
 //! - [`reach`] sweeps designs through the horizon, and finds why one fails.
 //! - [`cuts`] turns such a reason into a row like S66, for the master.
 //!
-//! At the end, [`steer`] finds levels by which the design can be operated.
+//! At the end, [`finding`] states the answer, and [`steer`] finds levels by which it can be operated.
 
 mod cuts;
+mod finding;
 #[cfg(feature = "kernels")]
 mod kernels;
 mod master;

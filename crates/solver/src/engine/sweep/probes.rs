@@ -25,7 +25,7 @@ pub(super) fn beyond(sizes: &Sizes, point: &[f64], round: usize) -> Probes {
     let base: Vec<f64> = point.iter().zip(guess(sizes)).map(|(x, g)| x.max(growth * g)).collect();
     let [first, second, third] = MULTIPLES.map(|multiple| {
         let larger: Vec<f64> = base.iter().map(|size| multiple * size).collect();
-        sizes.clamp(&larger)
+        sizes.within_rules(&larger)
     });
     [point.to_vec(), first, second, third]
 }

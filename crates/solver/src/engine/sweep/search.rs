@@ -5,18 +5,18 @@
 use std::sync::Arc;
 
 use super::cuts::{Outline, Pool, Pricer, terms};
+use super::finding::Finding;
 use super::master::{Master, Proof, Row};
 use super::matrix::weighted_sum;
 use super::probes::{self, Probes};
 use super::reach::{Design, Geometry, LANES, Laps, Verdict};
-use super::steer;
 use super::tolerance::{LAP_ROUNDING, MARGIN};
-use crate::engine::outcome::{Balance, Binding, Solution, Status};
+use crate::engine::outcome::{Solution, Status};
 use crate::engine::tolerance::GAP;
 use crate::error::Error;
 use crate::instance::Instance;
 use crate::options::{Bounds, Options};
-use crate::problem::{Variable, Weather};
+use crate::problem::Weather;
 
 /// Real years take about 20 rounds, and random problems under 200.
 const MOST_ROUNDS: usize = 2000;
@@ -274,67 +274,13 @@ impl Search {
         if self.master.value_if_affordable(point).is_none() {
             return Err(Error::Numerical("rounding took its design over the budget".into()));
         }
-        let sizes = self.master.sizes();
-        // A capacity that sits on a limit is reported as the limit, without the margin.
-        let enlarge = |(&x, variable): (&f64, &Variable)| {
-            let is_above_limit = x > variable.lower.value;
-            if is_above_limit { (x * (1.0 + margin)).min(variable.upper.value) } else { x }
+        let finding = Finding {
+            master: &self.master,
+            pool: &self.pool,
+            geometry: &self.geometry,
+            weather: &self.weather,
+            proof,
         };
-        let enlarged: Vec<f64> = point.iter().zip(&sizes.variables).map(enlarge).collect();
-        let (upper, lower_bound) = (self.master.value(&enlarged), self.master.bound(proof));
-        let allowed_gap = self.master.allowed_gap(upper);
-        let status =
-            if upper - lower_bound <= allowed_gap { Status::Proved } else { Status::Stalled };
-
-        let binding: Vec<Binding> =
-            proof.duals.iter().map(|(row, dual)| self.binding(row, *dual)).collect();
-        let earnings =
-            (0..point.len()).map(|j| binding.iter().map(|each| each.earnings[j]).sum()).collect();
-        let mut solution = Solution {
-            point: enlarged,
-            objective: upper,
-            lower_bound,
-            allowed_gap,
-            binding,
-            earnings,
-            ..Solution::default()
-        };
-        if options.dispatch {
-            let capacities = sizes.capacities(point).scaled(1.0 + margin);
-            for horizon in &self.weather.horizons {
-                let schedule = steer::schedule(&self.geometry, horizon, &capacities, options)?;
-                solution.schedules.push(schedule);
-            }
-            solution.prices = self.prices(proof);
-        }
-        Ok((solution, status))
-    }
-
-    fn binding(&self, row: &Row, dual: f64) -> Binding {
-        let (sizes, weight) = (self.master.sizes(), dual * row.scale);
-        let period = self.pool.period(&row.cut, &self.weather.horizons);
-        let supply = terms::supply_of(&row.cut.terms, sizes.nothing_built.clone()).scaled(weight);
-        let value = weight * row.cut.terms[terms::DEMAND];
-        // A cut counts flows per step, and a price per hour.
-        let step_hours = self.weather.horizons[period.profile].step_hours;
-        let peak_price = weight * self.pool.peak_price(&row.cut) / step_hours;
-        Binding {
-            period,
-            value,
-            earnings: row.weights.iter().map(|each| dual * each).collect(),
-            balance: Some(Balance { supply, demand: value, peak_price }),
-        }
-    }
-
-    /// `price(t) = Σ dual · (the cut's weight on demand in step t)`, over the cuts that bind.
-    fn prices(&self, proof: &Proof) -> Vec<Vec<f64>> {
-        let horizons = &self.weather.horizons;
-        let mut prices: Vec<Vec<f64>> = horizons.iter().map(|h| vec![0.0; h.len()]).collect();
-        for (row, dual) in &proof.duals {
-            let (profile, weight) = (row.cut.outline.profile, dual * row.scale);
-            let (horizon, prices) = (&horizons[profile], &mut prices[profile]);
-            self.pool.add_prices(&row.cut, weight, &self.geometry, horizon, prices);
-        }
-        prices
+        finding.state(point, margin, options)
     }
 }

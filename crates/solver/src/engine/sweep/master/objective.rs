@@ -15,17 +15,19 @@ const TIE_BREAK: f64 = 1e-13;
 /// while no more than the least is built of it.
 const WIDEST_SPREAD: f64 = 1e4;
 
-/// Minimise `weights · point`, within the budget if there is one.
+/// Minimise `weights · (point - origin)`, within the budget if there is one.
 pub(super) struct Objective {
     pub(super) goal: Goal,
     weights: Vec<f64>,
+    origin: Vec<f64>,
     /// The size of the objective's value, against which tolerances are to be seen. It starts low and
     /// follows the value up.
     pub(super) typical: f64,
     pub(super) budget: Option<Budget>,
 }
 
-/// `costs · point ≤ limit`, scaled so that the limit is 1 unless it is 0.
+/// `costs · point ≤ limit`, scaled so that the budget is 1 unless it is 0. The limit also covers
+/// what exists.
 pub(super) struct Budget {
     pub(super) costs: Vec<f64>,
     pub(super) limit: f64,
@@ -34,20 +36,23 @@ pub(super) struct Budget {
 impl Objective {
     /// `typical` is above zero, and not above the size of the objective's value.
     pub(super) fn new(sizes: &Sizes, goal: Goal, typical: f64) -> Self {
-        let (weights, budget) = match goal {
-            Goal::LeastCost => (sizes.costs(), None),
-            Goal::Extreme { variable, end, budget } => {
+        let existing: Vec<f64> = sizes.variables.iter().map(|v| v.existing).collect();
+        let (weights, origin, budget) = match goal {
+            Goal::LeastCost => (sizes.costs(), existing, None),
+            Goal::Extreme { variable, end, budget, gross: _ } => {
                 let scale = if budget > 0.0 { 1.0 / budget } else { 1.0 };
-                let costs = sizes.variables.iter().map(|v| v.cost * scale).collect();
-                let weights = unit_vector(sizes.variables.len(), variable, end.weight());
-                (weights, Some(Budget { costs, limit: budget * scale }))
+                let costs: Vec<f64> = sizes.variables.iter().map(|v| v.cost * scale).collect();
+                let limit = budget * scale + weighted_sum(&costs, &existing);
+                let weights = unit_vector(existing.len(), variable, end.weight());
+                (weights, vec![0.0; existing.len()], Some(Budget { costs, limit }))
             }
         };
-        Self { goal, weights, typical, budget }
+        Self { goal, weights, origin, typical, budget }
     }
 
     pub(super) fn value(&self, point: &[f64]) -> f64 {
-        weighted_sum(&self.weights, point)
+        let amounts = point.iter().zip(&self.origin).map(|(x, origin)| x - origin);
+        self.weights.iter().zip(amounts).map(|(weight, amount)| weight * amount).sum()
     }
 
     pub(super) fn affords(&self, point: &[f64]) -> bool {

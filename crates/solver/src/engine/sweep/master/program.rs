@@ -12,18 +12,19 @@ use crate::engine::sweep::matrix::{Matrix, unit_vector};
 use crate::engine::sweep::tolerance::MASTER;
 use crate::error::Error;
 use crate::instance::{Goal, Instance};
-use crate::problem::Sizes;
+use crate::problem::{Ceiling, Sizes};
 
 /// Making a HiGHS model costs about as much as solving one with this many rows.
 const MOST_SPARE_ROWS: usize = 40;
 
 pub(crate) struct Master {
     sizes: Sizes,
+    ceilings: Vec<Ceiling>,
     objective: Objective,
     /// For each variable, the values that one unit of it gives the terms of a cut.
     units: Matrix,
     rows: Vec<Row>,
-    /// For the pivots: the lower limits, the upper limits, the budget, and then the rows.
+    /// For the pivots: the lower limits, the upper limits, the rules, the budget, and then the rows.
     constraints: Constraints,
     /// None once rounding has defeated the pivots.
     basis: Option<Basis>,
@@ -43,6 +44,7 @@ impl Master {
         Self {
             constraints: limits(sizes, objective.budget.as_ref()),
             sizes: sizes.clone(),
+            ceilings: sizes.ceilings(),
             objective,
             units,
             rows: Vec::new(),
@@ -87,7 +89,7 @@ impl Master {
 
     /// The place of the first row among the constraints. The budget stands just before it.
     fn first_row(&self) -> usize {
-        2 * self.sizes.variables.len() + 1
+        2 * self.sizes.variables.len() + self.sizes.rules.len() + 1
     }
 
     /// The present basis as it will be numbered once the rows that never bound are gone. None if
@@ -137,13 +139,17 @@ impl Master {
     }
 
     /// If no system within the limits meets the row: the limits that stand in its way. As no
-    /// weight is negative, rows can only conflict with upper limits, and only one at a time.
+    /// weight is negative, rows can only conflict with ceilings, and only one at a time.
     pub(crate) fn blocking_limits(&self, row: &Row) -> Option<Vec<String>> {
-        let weighted = row.weights.iter().zip(&self.sizes.variables);
-        let used = weighted.filter(|(weight, _)| **weight > 0.0);
-        let most: f64 = used.clone().map(|(weight, variable)| weight * variable.upper.value).sum();
-        let keys = used.map(|(_, variable)| variable.upper.key.clone());
-        (most < row.floor * (1.0 - MASTER)).then(|| keys.collect())
+        let used = row.weights.iter().zip(&self.ceilings).filter(|(weight, _)| **weight > 0.0);
+        let most: f64 = used.clone().map(|(weight, ceiling)| weight * ceiling.value).sum();
+        (most < row.floor * (1.0 - MASTER)).then(|| {
+            let mut keys: Vec<String> = Vec::new();
+            for key in used.flat_map(|(_, ceiling)| &ceiling.keys) {
+                keys.extend((!keys.contains(key)).then(|| key.clone()));
+            }
+            keys
+        })
     }
 
     pub(crate) fn add(&mut self, row: Row) {
@@ -238,6 +244,11 @@ fn limits(sizes: &Sizes, budget: Option<&Budget>) -> Constraints {
     }
     for (index, variable) in sizes.variables.iter().enumerate() {
         constraints.require(&unit_vector(count, index, -1.0), -variable.upper.value.min(f64::MAX));
+    }
+    for rule in &sizes.rules {
+        let mut weights = vec![0.0; count];
+        rule.terms().for_each(|(j, weight)| weights[j] += weight);
+        constraints.require(&weights, rule.floor());
     }
     match budget {
         Some(Budget { costs, limit }) => {

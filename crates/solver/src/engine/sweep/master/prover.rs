@@ -18,6 +18,8 @@ pub(crate) struct Proof {
     pub(crate) point: Vec<f64>,
     /// The rows that bind, each with its dual value.
     pub(crate) duals: Vec<(Row, f64)>,
+    /// One for each rule of the sizes.
+    pub(crate) rule_duals: Vec<f64>,
 }
 
 pub(super) struct Prover {
@@ -38,6 +40,10 @@ impl Prover {
         let mut model = model(problem, MASTER)?;
         set(&mut model, "presolve", "off")?;
         set(&mut model, "solver", "simplex")?;
+        for rule in &sizes.rules {
+            let entries = rule.terms().map(|(j, weight)| (columns[j], weight));
+            model.try_add_row(rule.floor().., entries).map_err(failure)?;
+        }
         if let Some(Budget { costs, limit }) = &objective.budget {
             let entries = columns.iter().copied().zip(costs.iter().copied());
             model.try_add_row(..=*limit, entries).map_err(failure)?;
@@ -77,13 +83,15 @@ impl Prover {
             return Err(failure(solved.status()));
         }
         let solution = solved.get_solution();
-        // The budget, if there is one, comes before the rows, so they are paired from the end.
+        // The rules and any budget come before the rows, so they are paired from the end.
         let duals = self.rows.iter().rev().zip(solution.dual_rows().iter().rev());
         let duals = duals
             .filter(|(_, dual)| **dual > 0.0)
             .map(|(row, dual)| (row.clone(), dual / self.objective_scale))
             .collect();
-        let proof = Proof { point: sizes.clamp(solution.columns()), duals };
+        let rule_duals = solution.dual_rows().iter().take(sizes.rules.len());
+        let rule_duals = rule_duals.map(|dual| dual.max(0.0) / self.objective_scale).collect();
+        let proof = Proof { point: sizes.clamp(solution.columns()), duals, rule_duals };
         Ok((Self { model: solved.into(), ..self }, proof))
     }
 }
