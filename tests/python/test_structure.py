@@ -79,9 +79,12 @@ def test_the_solvers_modules_import_only_earlier_ones():
     assert layer_faults(ROOT / "crates/solver/src/lib.rs", SOLVER_LAYERS) == []
 
 
-def test_unsafe_code_is_in_one_file():
+def test_unsafe_code_is_in_one_file_for_each_need():
     found = [name for name in FILES if has_unsafe(ROOT / name)]
-    assert found == ["crates/solver/src/engine/highs.rs"]
+    assert sorted(found) == [
+        "crates/solver/src/engine/highs.rs",
+        "crates/solver/src/engine/stages/prefetch.rs",
+    ]
 
 
 @pytest.fixture

@@ -1,4 +1,4 @@
-//! The one place that sets HiGHS up, and the only unsafe code in Doldrums: the `highs` crate has
+//! The one place that sets HiGHS up. It needs unsafe code: the `highs` crate has
 //! no way to interrupt a solve, so the callback is installed through the C API.
 
 #![allow(unsafe_code)]

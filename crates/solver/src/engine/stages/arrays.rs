@@ -7,7 +7,6 @@ use std::ops::{Index, IndexMut};
 
 use memmap2::MmapMut;
 
-use super::front::Front;
 use super::lanes::Lanes;
 use crate::error::Error;
 
@@ -42,6 +41,7 @@ pub(super) struct Arrays<'a> {
     pub(super) duals: Blocks<'a>,
     /// By row: `Δs Δz / s` after the predictor, and `Δz` after the corrector.
     pub(super) notes: Blocks<'a>,
+    /// The main front's, and then the loose flows'. The next two have the loose flows first.
     pub(super) factors: Blocks<'a>,
     /// The predictor's `y`, by flow.
     pub(super) predictor: Blocks<'a>,
@@ -52,7 +52,9 @@ pub(super) struct Arrays<'a> {
 /// How large a chain's [`Arrays`] are.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Shape {
-    pub(super) front: Front,
+    pub(super) flow_count: usize,
+    pub(super) state_count: usize,
+    pub(super) factor_len: usize,
     pub(super) row_count: usize,
     pub(super) series_count: usize,
     pub(super) block_count: usize,
@@ -61,8 +63,8 @@ pub(super) struct Shape {
 impl Shape {
     /// In the order of the fields.
     fn widths(self) -> [usize; 7] {
-        let Self { front, row_count: rows, series_count, .. } = self;
-        [series_count, rows, rows, rows, front.factor_len(), front.flow_count, front.own()]
+        let Self { flow_count, state_count, factor_len, row_count: rows, series_count, .. } = self;
+        [series_count, rows, rows, rows, factor_len, flow_count, flow_count + state_count]
     }
 
     pub(super) fn bytes(self) -> usize {

@@ -5,7 +5,7 @@
 //! unknown of its own, `η = -Δz`, with the equation `a · Δv - (s / z) η = q / z - s - r`.
 
 use super::dense::Dense;
-use super::stage::Shared;
+use super::entries::Shared;
 use super::start::Start;
 use super::step::{Aim, Gap, LEAST_DUAL_PART, Slopes, Step};
 use crate::engine::full_lp::Program;

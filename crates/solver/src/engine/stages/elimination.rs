@@ -13,16 +13,13 @@ use fearless_simd::Simd;
 
 use super::front::Front;
 use super::lanes::Lanes;
+use super::prefetch::{Way, fetch};
 use super::sums::{Sums, Term};
 use super::vector::{Vector, with_registers};
 
 /// A pivot is at least this part of the diagonal entry that it came from. Below that, what is left
 /// after cancellation is only rounding.
 const LEAST_PIVOT: f64 = 1e-15;
-/// So that rounding leaves none of them negative, the diagonal entries of the flows and states are
-/// raised by this part for each flow that is eliminated. More would hold back a flow whose cost is
-/// slight beside the price in a bottleneck.
-const ROUNDING_OF_A_FLOW: f64 = f64::EPSILON / 4.0;
 /// A state's tie to the end of its segment fades with every step. Adding and subtracting this ends
 /// it before it reaches the subnormal numbers, with which processors are very slow.
 const FADED: f64 = 1e-100;
@@ -32,40 +29,49 @@ pub(super) type Entries = BTreeMap<(usize, usize), Vec<Term>>;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct Elimination {
-    front: Front,
+    pub(super) front: Front,
     /// The entries of `M`, in the order in which they are used.
     pub(super) matrix: Sums<1>,
     /// A right side `b`, by unknown.
     pub(super) side: Sums<3>,
+    /// The operands at which the kept matrix and the kept right side start.
+    first_entry: usize,
+    first_of_side: usize,
+}
+
+/// Where what an elimination keeps is among the operands, and how many of those are given.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Operands {
+    pub(super) first_kept: usize,
+    pub(super) given: usize,
 }
 
 impl Elimination {
-    /// The first operands of `matrix` are the kept matrix, and those of `side` the kept right side.
+    /// The diagonal entries of the flows and states are raised by the part `damping`.
     pub(super) fn new(
         front: Front,
-        mut matrix: Entries,
-        row_count: usize,
-        side: Vec<Vec<Term>>,
-        total_count: usize,
+        damping: f64,
+        (mut matrix, of_matrix): (Entries, Operands),
+        (side, of_side): (Vec<Vec<Term>>, Operands),
     ) -> Self {
         let of_flows = (0..front.flow_count).flat_map(|i| (0..=i).map(move |j| (i, j)));
         let of_kept = front.kept().rev().flat_map(|i| {
             let ties = (0..front.flow_count).map(move |flow| (i, flow));
             ties.chain((i..front.len()).map(move |j| (j, i)))
         });
-        let raised = 1.0 + (ROUNDING_OF_A_FLOW * front.flow_count as f64).max(f64::EPSILON);
         let entries = of_flows.chain(of_kept).map(|(i, j)| {
             let mut terms = matrix.remove(&(i, j)).unwrap_or_default();
             if i == j && i < front.own() {
-                terms.iter_mut().for_each(|term| term.weight *= raised);
+                terms.iter_mut().for_each(|term| term.weight *= 1.0 + damping);
             }
             terms
         });
-        let matrix = Sums::new(front.entries() + row_count + 1, entries);
         Self {
             front,
-            matrix,
-            side: Sums::new(front.kept().len() + row_count + total_count + 1, side),
+            matrix: Sums::new(of_matrix.given, entries),
+            side: Sums::new(of_side.given, side),
+            first_entry: of_matrix.first_kept,
+            first_of_side: of_side.first_kept,
         }
     }
 
@@ -76,9 +82,11 @@ impl Elimination {
         &self,
         idle: Vector<S>,
         operands: &mut [Lanes],
+        series: &[Lanes],
         factor: &mut [Lanes],
     ) {
         let (simd, front) = (idle.simd(), self.front);
+        self.matrix.prepare(simd, operands, series);
         with_registers!(simd, front.flow_count, |row| {
             let (of_kept, of_flows) = factor.split_at_mut(factor.len() - triangle(row.len()));
             self.factorise_flows(row, idle, operands, of_flows);
@@ -102,6 +110,7 @@ impl Elimination {
     ) {
         let (simd, sums) = (idle.simd(), &self.matrix.sums[..factor.len()]);
         for i in 0..u.len() {
+            fetch(&factor[triangle(i)..][..=i], Way::Down);
             let whole = sums[diagonal(i)].of(simd, operands) + idle;
             let mut pivot = whole;
             for j in 0..i {
@@ -128,12 +137,13 @@ impl Elimination {
     ) {
         let (flows, kept) = (u.len(), self.front.kept().len());
         let mut sums = &self.matrix.sums[of_flows.len()..];
-        let mut end = self.front.entries();
+        let mut end = self.first_entry + self.front.entries();
         for i in (0..kept).rev() {
             let (ties, entries);
             (ties, sums) = sums.split_at(flows);
             (entries, sums) = sums.split_at(kept - i);
             let l = &mut of_kept[i * flows..][..flows];
+            fetch(l, Way::Down);
             for j in 0..flows {
                 u[j] = less_dot(ties[j].of(simd, operands), &u[..j], &of_flows[triangle(j)..]);
                 (u[j] * &of_flows[diagonal(j)]).store(&mut l[j]);
@@ -155,18 +165,23 @@ impl Elimination {
         simd: S,
         factor: &[Lanes],
         operands: &mut [Lanes],
+        series: &[Lanes],
         out: &mut [Lanes],
     ) {
+        self.side.prepare(simd, operands, series);
         with_registers!(simd, self.front.flow_count, |y| {
             let flows = y.len();
             let (of_kept, of_flows) = factor.split_at(factor.len() - triangle(flows));
             let (flow_sums, kept_sums) = self.side.sums.split_at(flows);
             for i in 0..flows {
+                fetch(&of_flows[triangle(i)..][..=i], Way::Down);
                 y[i] = less_dot(flow_sums[i].of(simd, operands), &y[..i], &of_flows[triangle(i)..]);
                 y[i].store(&mut out[i]);
             }
             for (i, sum) in kept_sums.iter().enumerate().rev() {
-                less_dot(sum.of(simd, operands), y, &of_kept[i * flows..]).store(&mut operands[i]);
+                fetch(&of_kept[i * flows..][..flows], Way::Down);
+                less_dot(sum.of(simd, operands), y, &of_kept[i * flows..])
+                    .store(&mut operands[self.first_of_side + i]);
             }
         });
     }
@@ -185,12 +200,14 @@ impl Elimination {
             let (of_kept, of_flows) = factor.split_at(factor.len() - triangle(flows));
             let (flow_values, kept_values) = x[..self.front.len()].split_at_mut(flows);
             for (i, value) in kept_values.iter().enumerate() {
+                fetch(&of_kept[i * flows..][..flows], Way::Up);
                 subtract(rest, Vector::load(simd, value), &of_kept[i * flows..]);
             }
             for i in 0..flows {
                 rest[i] += Vector::load(simd, &y[i]) * &of_flows[diagonal(i)];
             }
             for i in (0..flows).rev() {
+                fetch(&of_flows[triangle(i)..][..=i], Way::Up);
                 let value = rest[i];
                 value.store(&mut flow_values[i]);
                 subtract(&mut rest[..i], value, &of_flows[triangle(i)..]);

@@ -6,9 +6,10 @@
 
 use super::border::Border;
 use super::dense::Dense;
+use super::entries::Shared;
 use super::front::Front;
 use super::lanes::Lanes;
-use super::stage::{Shared, Stage};
+use super::stage::Stage;
 use super::step::{Aim, Step};
 
 pub(super) struct Joints {

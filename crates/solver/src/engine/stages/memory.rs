@@ -52,8 +52,16 @@ pub(in crate::engine) fn bytes_needed(equipment: &Equipment, step_counts: &[usiz
     let copies =
         (COPIES_OF_A_ROW * row_count + COPIES_OF_A_SERIES * series_count) * size_of::<f64>();
     let of_horizon = |&steps: &usize| {
-        let arrays =
-            Shape { front, row_count, series_count, block_count: steps.div_ceil(LANES) }.bytes();
+        let (Front { flow_count, state_count, .. }, factor_len) = (front, front.factor_len());
+        let arrays = Shape {
+            flow_count,
+            state_count,
+            factor_len,
+            row_count,
+            series_count,
+            block_count: steps.div_ceil(LANES),
+        }
+        .bytes();
         arrays.saturating_add(steps.saturating_mul(copies)).saturating_add(joints + stage)
     };
     step_counts.iter().map(of_horizon).fold(0, usize::saturating_add)

@@ -17,6 +17,9 @@ const PATIENCE: usize = 40;
 const PROGRESS: f64 = 0.9;
 /// An iterate is not worth a check while this part of the start's shifts is left.
 const MOST_INFEASIBILITY: f64 = 1e-8;
+/// The matrix's diagonal is raised by this part, so that rounding leaves no pivot negative. Too much
+/// holds back a flow whose cost is slight beside the price in a bottleneck.
+const DAMPING: f64 = 1e-15;
 
 pub(in crate::engine) struct Stages {
     level: Level,
@@ -38,10 +41,12 @@ impl Method for Stages {
     fn solve(&mut self, task: &mut Task) -> Result<(), Error> {
         let earlier = self.earlier.take().filter(|_| task.effort == Effort::Quick);
         if let Some(snapshot) = earlier.and_then(|earlier| earlier.carried_to(task.program)) {
-            self.earlier = self.converge(Start::warm(task.program, snapshot), task)?;
+            self.earlier = self.converge(Start::warm(task.program, snapshot), DAMPING, task)?;
         }
-        if self.earlier.is_none() {
-            self.earlier = self.converge(Start::cold(task.program), task)?;
+        for &damping in Pace::of(task.effort).dampings {
+            if self.earlier.is_none() {
+                self.earlier = self.converge(Start::cold(task.program), damping, task)?;
+            }
         }
         Ok(())
     }
@@ -58,17 +63,29 @@ struct Pace {
     /// Each step aims at no less than this part of the gap. The factor grows less exact as the gap
     /// closes, so a hard program needs more steps while it is still wide.
     least_centring: f64,
+    /// It starts afresh with each of these, until an iterate is accepted.
+    dampings: &'static [f64],
 }
 
 impl Pace {
     fn of(effort: Effort) -> Self {
-        let quick = Self { wanted: GAP / 4.0, most_offers: 7, diverged: 1e5, least_centring: 0.0 };
+        let quick = Self {
+            wanted: GAP / 4.0,
+            most_offers: 7,
+            diverged: 1e5,
+            least_centring: 0.0,
+            dampings: &[DAMPING],
+        };
         match effort {
             Effort::Quick => quick,
             Effort::Fine => Self { wanted: GAP / 1000.0, diverged: 1e11, ..quick },
-            Effort::Careful => {
-                Self { most_offers: 30, diverged: 1e11, least_centring: 0.5, ..quick }
-            }
+            Effort::Careful => Self {
+                most_offers: 30,
+                diverged: 1e11,
+                least_centring: 0.5,
+                dampings: &[f64::EPSILON, 10.0 * DAMPING],
+                ..quick
+            },
         }
     }
 }
@@ -79,9 +96,14 @@ impl Stages {
     }
 
     /// Returns the iterate that the task accepted, if there is one.
-    fn converge(&self, start: Start, task: &mut Task) -> Result<Option<Snapshot>, Error> {
+    fn converge(
+        &self,
+        start: Start,
+        damping: f64,
+        task: &mut Task,
+    ) -> Result<Option<Snapshot>, Error> {
         let pace = Pace::of(task.effort);
-        let mut iterate = Iterate::first(task.program, start, self.level, task.options)?;
+        let mut iterate = Iterate::first(task.program, start, damping, self.level, task.options)?;
         let (report, mut step) = (task.reporter(), Step::default());
         let (mut offers, mut records, mut record_iteration) = (0, [f64::INFINITY; 2], 0);
         let last = MOST_ITERATIONS.min(task.options.most_iterations);

@@ -9,14 +9,17 @@
 //!   eliminated in three rounds: within each segment of time ([`segments`], by [`pass_back`] and
 //!   [`pass_forward`]), at the [`joints`] between segments, and in the [`border`].
 //! - Segments run side by side in vector [`lanes`], as a [`timeline`] assigns them.
-//! - [`stage`] compiles a chain into [`sums`] and an [`elimination`], which every step then reuses.
+//! - [`stage`] compiles a chain into [`sums`] and an [`elimination`] or two, which every step then
+//!   reuses. [`entries`] and [`assembly`] help it.
 //! - [`arrays`] holds what there is for every step, and [`memory`] says beforehand how much that is.
 //! - `plain` is the same iteration with one dense matrix. Read it first; a test holds the two equal.
 
 mod arrays;
+mod assembly;
 mod border;
 mod dense;
 mod elimination;
+mod entries;
 mod front;
 mod joints;
 mod lanes;
@@ -27,6 +30,7 @@ mod pass_back;
 mod pass_forward;
 #[cfg(test)]
 mod plain;
+mod prefetch;
 mod readout;
 mod segments;
 mod snapshot;

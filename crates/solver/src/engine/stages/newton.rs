@@ -3,13 +3,14 @@
 use fearless_simd::Level;
 
 use super::border::Border;
+use super::entries::Shared;
 use super::joints::Joints;
 use super::lanes::Lanes;
 use super::pass_back::Advance;
 use super::readout::chain_point;
 use super::segments::Segments;
 use super::snapshot::{Snapshot, Units};
-use super::stage::{Shared, Stage};
+use super::stage::Stage;
 use super::start::Start;
 use super::step::{Aim, Gap, Slopes, Step};
 use super::timeline::Timeline;
@@ -44,6 +45,7 @@ impl<'a> Iterate<'a> {
     pub(super) fn first(
         program: &'a Program,
         mut start: Start,
+        damping: f64,
         level: Level,
         options: &'a Options,
     ) -> Result<Self, Error> {
@@ -52,7 +54,8 @@ impl<'a> Iterate<'a> {
         let (mut chains, mut row_count) = (Vec::new(), border.row_count());
         for (index, chain) in program.chains.iter().enumerate() {
             options.keep_going()?;
-            let (stage, rows) = (Stage::new(program, index, scale), start.rows(index, chain));
+            let (stage, rows) =
+                (Stage::new(program, index, scale, damping), start.rows(index, chain));
             let timeline = Timeline::new(chain.step_count);
             row_count += rows.len() * chain.step_count;
             let joints = Joints::new(&stage, timeline.segment_count, &border);

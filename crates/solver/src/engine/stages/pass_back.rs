@@ -3,7 +3,9 @@
 use fearless_simd::{Simd, dispatch};
 
 use super::arrays::Arrays;
+use super::elimination::Elimination;
 use super::lanes::Lanes;
+use super::prefetch::{Way, fetch_row};
 use super::segments::{Segments, poll, unknowns};
 use super::stage::Stage;
 use super::step::{Aim, Gap, LEAST_DUAL_PART, Step};
@@ -47,10 +49,11 @@ impl Segments {
         options: &Options,
     ) -> Result<(Remainder, Gap), Error> {
         let Advance { step, kept, multipliers, total_duals, infeasibility } = advance;
-        let Stage { front, row_count: rows, ref values, ref elimination, .. } = self.stage;
+        let Stage { front, row_count: rows, ref values, .. } = self.stage;
+        let loose_count = self.stage.flow_count() - front.flow_count;
         let mut x = unknowns(&self.stage, kept);
-        let mut matrix = vec![Lanes::ZERO; elimination.matrix.operand_count()];
-        let mut side = vec![Lanes::ZERO; elimination.side.operand_count()];
+        let mut matrix = operands(&self.stage, |each| each.matrix.operand_count());
+        let mut side = operands(&self.stage, |each| each.side.operand_count());
         let (kept_entries, kept_unknowns) = (front.entries(), front.kept().len());
         let [mut products, mut shifted] = [Vector::splat(simd, 0.0); 2];
         let remaining = infeasibility * (1.0 - step.primal);
@@ -68,13 +71,16 @@ impl Segments {
             let (series, busy) = (&series[block], self.timeline.busy(simd, block));
 
             // Take the step, and weigh the rows.
-            copy(simd, &corrector[block], &mut x);
+            let (of_loose, of_front) = corrector[block].split_at(loose_count);
+            copy(simd, of_front, &mut x);
+            copy(simd, of_loose, &mut x[front.len()..]);
             values.prepare(simd, &mut x, series);
             let (slacks, duals, notes) = (&mut slacks[block], &mut duals[block], &notes[block]);
             let (weights, pulls) =
                 (&mut matrix[kept_entries..][..=rows], &mut side[kept_unknowns..]);
             let primal_step = busy * step.primal;
             for (row, (&shift, sum)) in self.shifts.iter().zip(&values.sums).enumerate().rev() {
+                fetch_row([slacks, duals, notes], row, Way::Down);
                 let ds = sum.of(simd, &x) - infeasibility * shift;
                 let s = primal_step * ds + &slacks[row];
                 let z = Vector::load(simd, &duals[row]);
@@ -94,14 +100,14 @@ impl Segments {
             for (pull, dual) in pulls[rows..].iter_mut().zip(duals) {
                 (busy * dual).store(pull);
             }
-            elimination.matrix.prepare(simd, &mut matrix, series);
-            elimination.side.prepare(simd, &mut side, series);
 
             // Eliminate the flows. An idle lane keeps what it had.
             let had = self.timeline.has_idle_lanes(block).then(|| (matrix.clone(), side.clone()));
-            let factor = &mut factors[block];
-            elimination.factorise(Vector::splat(simd, 1.0) - busy, &mut matrix, factor);
-            elimination.forward(simd, factor, &mut side, &mut predictor[block]);
+            for (elimination, factor, flows) in self.stage.parts() {
+                let factor = &mut factors[block][factor];
+                elimination.factorise(Vector::splat(simd, 1.0) - busy, &mut matrix, series, factor);
+                elimination.forward(simd, factor, &mut side, series, &mut predictor[block][flows]);
+            }
             if let Some((had_matrix, had_side)) = had {
                 self.timeline.restore_idle(&mut matrix, &had_matrix);
                 self.timeline.restore_idle(&mut side, &had_side);
@@ -126,24 +132,32 @@ impl Segments {
         aim: Aim,
         options: &Options,
     ) -> Result<Vec<Lanes>, Error> {
-        let (elimination, kept_unknowns) = (&self.stage.elimination, self.stage.front.kept().len());
-        let mut side = vec![Lanes::ZERO; elimination.side.operand_count()];
+        let (kept_unknowns, rows) = (self.stage.front.kept().len(), self.stage.row_count);
+        let mut side = operands(&self.stage, |each| each.side.operand_count());
         let Arrays { series, slacks, notes, factors, predictor, mut corrector, .. } =
             self.memory.arrays();
 
         for block in (0..self.timeline.block_count).rev() {
             poll(block, options)?;
             let centre = self.timeline.busy(simd, block) * aim.centre;
-            for ((pull, s), note) in
-                side[kept_unknowns..].iter_mut().zip(&slacks[block]).zip(&notes[block]).rev()
-            {
-                (centre / s - Vector::load(simd, note) * aim.trust).store(pull);
+            let (slacks, notes) = (&slacks[block], &notes[block]);
+            for (row, pull) in side[kept_unknowns..][..rows].iter_mut().enumerate().rev() {
+                fetch_row([slacks, notes], row, Way::Down);
+                let correction = Vector::load(simd, &notes[row]) * aim.trust;
+                (centre / &slacks[row] - correction).store(pull);
             }
-            elimination.side.prepare(simd, &mut side, &series[block]);
 
             // An idle lane has nothing but zeros here, and so passes on zeros.
             let y = &mut corrector[block];
-            elimination.forward(simd, &factors[block], &mut side, y);
+            for (elimination, factor, flows) in self.stage.parts() {
+                elimination.forward(
+                    simd,
+                    &factors[block][factor],
+                    &mut side,
+                    &series[block],
+                    &mut y[flows],
+                );
+            }
             for (y, of_predictor) in y.iter_mut().zip(&predictor[block]) {
                 (Vector::load(simd, y) + of_predictor).store(y);
             }
@@ -151,4 +165,9 @@ impl Segments {
         side.truncate(kept_unknowns);
         Ok(side)
     }
+}
+
+/// Zeros, as many as either front needs.
+fn operands(stage: &Stage, count: impl Fn(&Elimination) -> usize) -> Vec<Lanes> {
+    vec![Lanes::ZERO; stage.parts().map(|(each, ..)| count(each)).max().unwrap_or(0)]
 }

@@ -4,8 +4,9 @@ use fearless_simd::{Simd, dispatch};
 
 use super::arrays::Arrays;
 use super::lanes::Lanes;
+use super::prefetch::{Way, fetch_row};
 use super::segments::{Segments, poll, unknowns};
-use super::stage::Stage;
+use super::stage::{Loose, Stage};
 use super::step::{Aim, Slopes};
 use super::timeline::Timeline;
 use super::vector::{Vector, copy};
@@ -54,6 +55,7 @@ impl Segments {
 
             let (slacks, duals, notes) = (&slacks[block], &duals[block], &mut notes[block]);
             for (row, &shift) in self.shifts.iter().enumerate() {
+                fetch_row([slacks, duals, notes], row, Way::Up);
                 let ds = walk.row(row, -infeasibility * shift) * busy;
                 let (s, z) = (Vector::load(simd, &slacks[row]), Vector::load(simd, &duals[row]));
                 let ratio = ds / s;
@@ -108,11 +110,12 @@ impl Segments {
             let busy = self.timeline.busy(simd, block);
             let y = &mut corrector[block];
             walk.solve(&factors[block], y, &series[block]);
-            copy(simd, &walk.x, y);
+            walk.note(y);
 
             let (slacks, duals, notes) = (&slacks[block], &duals[block], &mut notes[block]);
             let idle = one - busy;
             for (row, &shift) in self.shifts.iter().enumerate() {
+                fetch_row([slacks, duals, notes], row, Way::Up);
                 let ds = walk.row(row, -infeasibility * shift);
                 let (s, z) = (Vector::load(simd, &slacks[row]), Vector::load(simd, &duals[row]));
                 // One division gives both 1 / s and 1 / z.
@@ -139,6 +142,8 @@ struct Walk<'a, S: Simd> {
     stage: &'a Stage,
     /// In the present step, by place in the front.
     x: Vec<Lanes>,
+    /// The same for the front of the loose flows.
+    loose: Vec<Lanes>,
     next_states: Vec<Lanes>,
     sums: Vec<Lanes>,
 }
@@ -150,6 +155,10 @@ impl<'a, S: Simd> Walk<'a, S> {
             simd,
             stage,
             x: unknowns(stage, kept),
+            loose: vec![
+                Lanes::ZERO;
+                stage.loose.as_ref().map_or(0, |loose| loose.elimination.front.len())
+            ],
             next_states,
             sums: vec![Lanes::ZERO; stage.totals.len() + 1],
         }
@@ -158,8 +167,27 @@ impl<'a, S: Simd> Walk<'a, S> {
     /// Finds the step's flows from its states.
     #[inline(always)]
     fn solve(&mut self, factor: &[Lanes], y: &[Lanes], series: &[Lanes]) {
-        self.stage.elimination.backward(self.simd, factor, y, &mut self.x);
-        self.stage.values.prepare(self.simd, &mut self.x, series);
+        let (simd, Stage { front, elimination, loose, values, .. }) = (self.simd, self.stage);
+        let (own_factor, loose_factor) = factor.split_at(front.factor_len());
+        let (loose_y, own_y) = y.split_at(self.stage.flow_count() - front.flow_count);
+        elimination.backward(simd, own_factor, own_y, &mut self.x);
+        if let Some(Loose { elimination, ports }) = loose {
+            ports.prepare(simd, &mut self.x, series);
+            for (port, sum) in self.loose[loose_y.len()..].iter_mut().zip(&ports.sums) {
+                sum.of(simd, &self.x).store(port);
+            }
+            elimination.backward(simd, loose_factor, loose_y, &mut self.loose);
+            copy(simd, &self.loose[..loose_y.len()], &mut self.x[front.len()..]);
+        }
+        values.prepare(simd, &mut self.x, series);
+    }
+
+    /// Writes the step's loose flows, its other flows and its states.
+    #[inline(always)]
+    fn note(&self, changes: &mut [Lanes]) {
+        let (of_loose, of_front) = changes.split_at_mut(changes.len() - self.stage.front.own());
+        copy(self.simd, &self.loose, of_loose);
+        copy(self.simd, &self.x, of_front);
     }
 
     /// `Δs = G Δv + r`.

@@ -45,9 +45,11 @@ impl Segments {
         level: Level,
         options: &Options,
     ) -> Result<Self, Error> {
-        let (front, block_count) = (stage.front, timeline.block_count);
+        let block_count = timeline.block_count;
         let mut memory = Memory::new(Shape {
-            front,
+            flow_count: stage.flow_count(),
+            state_count: stage.front.state_count,
+            factor_len: stage.factor_len(),
             row_count: rows.len(),
             series_count: stage.series.len(),
             block_count,
@@ -78,7 +80,7 @@ impl Segments {
         let (timeline, Arrays { slacks, duals, .. }) = (self.timeline, self.memory.arrays());
         let columns = |count| vec![vec![0.0; timeline.step_count]; count];
         let mut read = ChainIterate {
-            values: columns(self.stage.front.own()),
+            values: columns(self.stage.flow_count() + self.stage.front.state_count),
             duals: columns(self.stage.row_count),
         };
         for block in 0..timeline.block_count {
@@ -97,9 +99,10 @@ impl Segments {
     }
 }
 
-/// The front's unknowns, with the kept ones as given.
+/// A step's unknowns, with the kept ones as given.
 pub(super) fn unknowns(stage: &Stage, kept: &[Lanes]) -> Vec<Lanes> {
-    let mut x = vec![Lanes::ZERO; stage.values.operand_count()];
+    let of_ports = stage.loose.as_ref().map_or(0, |loose| loose.ports.operand_count());
+    let mut x = vec![Lanes::ZERO; stage.values.operand_count().max(of_ports)];
     x[stage.front.kept()].copy_from_slice(kept);
     x
 }

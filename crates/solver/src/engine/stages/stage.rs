@@ -7,21 +7,23 @@
 //! matrix `K` and a right side `g` in those, which this step takes in as `Tᵀ K T` and `Tᵀ g`. That is
 //! Riccati's recursion. Eliminating the levels by their differences instead would lose all digits of
 //! a seasonal store's value.
+//!
+//! A flow that is in no equation is *loose*. Such flows meet the rest only through a few *ports*: what
+//! else stands in their rows, and their totals. Where that makes the factor smaller, they are eliminated
+//! first, in a front of their own that keeps the ports. They then have their places after the main front.
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use super::elimination::{Elimination, Entries};
+use super::assembly::{Layout, split};
+use super::elimination::Elimination;
+use super::entries::{Entry, Expression, Reader, Shared, value};
 use super::front::Front;
-use super::sums::{Sums, Term};
+use super::sums::Sums;
 use crate::engine::full_lp::{Linear, Program, Unknown};
 
-/// An unknown that more than one step has a part in.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Shared {
-    Size(usize),
-    /// Minus the change in this total's dual value.
-    Total(usize),
-}
+/// A second front takes time of its own, so it must leave at most this part of the factor.
+const WORTH_A_FRONT: f64 = 0.8;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct Stage {
@@ -33,161 +35,138 @@ pub(super) struct Stage {
     pub(super) row_count: usize,
     /// Those that some coefficient follows.
     pub(super) series: Vec<Arc<[f64]>>,
-    /// Of the front's unknowns: each row; each next state; the step's part of each total, and of the
+    /// Of the step's unknowns: each row; each next state; the step's part of each total, and of the
     /// objective.
     pub(super) values: Sums<2>,
     /// The operands of its matrix are `K`, a weight for each row, and 1. Those of its right side are
     /// `g`, a `u` for each row, and the dual value of each total and of the objective, which is -1.
+    /// After either comes what the loose flows leave.
     pub(super) elimination: Elimination,
+    pub(super) loose: Option<Loose>,
 }
 
-/// A coefficient, with its unknown as a place in the front and its series by number.
-#[derive(Clone, Copy)]
-struct Entry {
-    place: usize,
-    weight: f64,
-    series: Option<usize>,
-}
-
-impl Entry {
-    fn unit(place: usize) -> Self {
-        Self { place, weight: 1.0, series: None }
-    }
-
-    fn times(self, operand: usize) -> Term {
-        Term { operand, weight: self.weight, series: self.series.into_iter().collect() }
-    }
-}
-
-/// Turns expressions into entries, and numbers their series.
-struct Reader<'a> {
-    front: Front,
-    border: &'a [Shared],
-    series: Vec<Arc<[f64]>>,
+/// The front of the loose flows. It has the same operands as the main one.
+#[derive(Debug, Clone, PartialEq)]
+pub(super) struct Loose {
+    pub(super) elimination: Elimination,
+    /// Of the main front's unknowns.
+    pub(super) ports: Sums<2>,
 }
 
 impl Stage {
-    /// The objective and the totals are multiplied by `scale`.
-    pub(super) fn new(program: &Program, chain: usize, scale: f64) -> Self {
+    /// The objective and the totals are multiplied by `scale`. `damping` is the elimination's.
+    pub(super) fn new(program: &Program, chain: usize, scale: f64, damping: f64) -> Self {
         let own = &program.chains[chain];
-        let expressions = || own.rows.iter().chain(&own.equations);
-        let appears =
-            |&j: &usize| expressions().any(|each| each.coefficient(Unknown::Size(j)).is_some());
-        let sizes = (0..program.most.len()).filter(|&j| program.most[j] > 0.0).filter(appears);
-        let has_part = |&k: &usize| program.totals[k].part_of(chain).is_some();
-        let totals: Vec<usize> = (0..program.totals.len()).filter(has_part).collect();
-        let border: Vec<Shared> =
-            sizes.map(Shared::Size).chain(totals.iter().copied().map(Shared::Total)).collect();
-        let (flow_count, state_count) = (own.flow_ceilings.len(), own.state_ceilings.len());
-        let front = Front { flow_count, state_count, border_count: border.len() };
+        let is_loose = |flow: &usize| {
+            own.equations.iter().all(|each| each.coefficient(Unknown::Flow(*flow)).is_none())
+        };
+        let loose: Vec<usize> = (0..own.flow_ceilings.len()).filter(is_loose).collect();
+        let [whole, nested] =
+            [&[], &loose[..]].map(|loose| Self::with_loose(program, chain, loose, scale, damping));
+        if (nested.factor_len() as f64) < WORTH_A_FRONT * whole.factor_len() as f64 {
+            nested
+        } else {
+            whole
+        }
+    }
 
-        let mut reader = Reader { front, border: &border, series: Vec::new() };
-        let mut rows: Vec<Vec<Entry>> =
-            (0..front.own()).map(|place| vec![Entry::unit(place)]).collect();
+    fn with_loose(
+        program: &Program,
+        chain: usize,
+        loose: &[usize],
+        scale: f64,
+        damping: f64,
+    ) -> Self {
+        let own = &program.chains[chain];
+        let (border, totals) = shared(program, chain);
+        let (flow_count, state_count) = (own.flow_ceilings.len(), own.state_ceilings.len());
+        let front =
+            Front { flow_count: flow_count - loose.len(), state_count, border_count: border.len() };
+        let flow_places: Vec<usize> = (0..flow_count)
+            .map(|flow| match loose.binary_search(&flow) {
+                Ok(place) => front.len() + place,
+                Err(loose_before) => flow - loose_before,
+            })
+            .collect();
+
+        let mut reader =
+            Reader { front, flow_places: &flow_places, border: &border, series: Vec::new() };
+        let bounded = flow_places.iter().copied().chain(front.states());
+        let mut rows: Vec<Expression> = bounded.map(|place| vec![Entry::unit(place)]).collect();
         rows.extend(own.rows.iter().map(|row| reader.entries(Some(row), 1.0)));
-        let next_states: Vec<Vec<Entry>> = (own.equations.iter().enumerate())
+        let next_states: Vec<Expression> = (own.equations.iter().enumerate())
             .map(|(i, equation)| reader.entries(Some(equation), 1.0 / own.capacity(i)))
             .collect();
-        let parts: Vec<Vec<Entry>> = totals
-            .iter()
-            .map(|&k| reader.entries(program.totals[k].part_of(chain), scale))
-            .collect();
-        let objective = reader.entries(program.objective.part_of(chain), scale);
-
+        let mut part = |each: Option<&Linear>| reader.entries(each, scale);
+        let parts: Vec<Expression> =
+            totals.iter().map(|&k| part(program.totals[k].part_of(chain))).collect();
+        let objective = part(program.objective.part_of(chain));
         let expressions = rows.iter().chain(&next_states).chain(&parts).chain([&objective]);
-        let values = expressions
-            .map(|entries| entries.iter().map(|entry| entry.times(entry.place)).collect());
-        let values = Sums::new(front.len(), values);
+        let values = Sums::new(front.len() + loose.len(), expressions.map(value));
 
+        let (main, of_loose, ports) = split(front, loose.len(), &rows, &parts, &objective);
+        let loose_front =
+            Front { flow_count: loose.len(), state_count: 0, border_count: ports.len() };
+        let layout = Layout {
+            front,
+            loose_front,
+            row_count: rows.len(),
+            total_count: totals.len(),
+            damping,
+        };
         // A kept unknown that is no state is the same in the next step as in this.
         let others = front.kept().skip(state_count).map(|place| vec![Entry::unit(place)]);
-        let next: Vec<Vec<Entry>> = next_states.into_iter().chain(others).collect();
-        let side = side(front, next.iter().chain(&rows).chain(&parts).chain([&objective]));
-        let elimination = Elimination::new(
-            front,
-            matrix(front, &next, &rows, &parts),
-            rows.len(),
-            side,
-            parts.len(),
-        );
+        let next: Vec<Expression> = next_states.into_iter().chain(others).collect();
         Self {
             front,
             series: reader.series,
-            border,
-            totals,
             row_count: rows.len(),
             values,
-            elimination,
+            elimination: layout.main(&main, &next, &ports),
+            loose: (!loose.is_empty()).then(|| Loose {
+                elimination: layout.loose(&of_loose),
+                ports: Sums::new(front.len() + loose.len(), ports.iter().map(value)),
+            }),
+            border,
+            totals,
         }
+    }
+
+    /// Each elimination in turn, with the places of its factor and of its flows in a step's arrays.
+    #[inline(always)]
+    pub(super) fn parts(&self) -> impl Iterator<Item = (&Elimination, Range<usize>, Range<usize>)> {
+        let (own, loose_count) =
+            (self.front.factor_len(), self.flow_count() - self.front.flow_count);
+        let loose = self
+            .loose
+            .iter()
+            .map(move |loose| (&loose.elimination, own..self.factor_len(), 0..loose_count));
+        loose.chain([(&self.elimination, 0..own, loose_count..self.flow_count())])
+    }
+
+    #[inline(always)]
+    pub(super) fn flow_count(&self) -> usize {
+        self.front.flow_count
+            + self.loose.as_ref().map_or(0, |loose| loose.elimination.front.flow_count)
+    }
+
+    #[inline(always)]
+    pub(super) fn factor_len(&self) -> usize {
+        self.front.factor_len()
+            + self.loose.as_ref().map_or(0, |loose| loose.elimination.front.factor_len())
     }
 }
 
-/// By unknown, the sum of some expressions, each times its own operand: `Tᵀ g + Gᵀ u + Σ z · a - c`.
-fn side<'a>(front: Front, expressions: impl Iterator<Item = &'a Vec<Entry>>) -> Vec<Vec<Term>> {
-    let mut by_unknown = vec![Vec::new(); front.len()];
-    for (operand, entries) in expressions.enumerate() {
-        entries.iter().for_each(|entry| by_unknown[entry.place].push(entry.times(operand)));
-    }
-    by_unknown
-}
-
-/// `Tᵀ K T + Gᵀ W G`, and each total's coefficients in the row of its unknown.
-fn matrix(
-    front: Front,
-    next: &[Vec<Entry>],
-    rows: &[Vec<Entry>],
-    totals: &[Vec<Entry>],
-) -> Entries {
-    let mut matrix = Entries::new();
-    // The lower triangle of `operand · a bᵀ`.
-    let mut add = |operand: usize, a: &[Entry], b: &[Entry]| {
-        for a in a {
-            for b in b.iter().filter(|b| b.place <= a.place) {
-                let series = a.series.into_iter().chain(b.series).collect();
-                let term = Term { operand, weight: a.weight * b.weight, series };
-                matrix.entry((a.place, b.place)).or_default().push(term);
-            }
-        }
-    };
-    for (i, a) in next.iter().enumerate() {
-        next.iter().enumerate().for_each(|(j, b)| add(front.entry(i, j), a, b));
-    }
-    for (weight, entries) in (front.entries()..).zip(rows) {
-        add(weight, entries, entries);
-    }
-    let one = front.entries() + rows.len();
-    for (place, entries) in (front.len() - totals.len()..).zip(totals) {
-        add(one, &[Entry::unit(place)], entries);
-    }
-    matrix
-}
-
-impl Reader<'_> {
-    /// The terms of `scale` times an expression, but for the next states and the fixed sizes.
-    fn entries(&mut self, expression: Option<&Linear>, scale: f64) -> Vec<Entry> {
-        let mut entries = Vec::new();
-        for (unknown, coefficient) in expression.iter().flat_map(|expression| &expression.terms) {
-            let place = match *unknown {
-                Unknown::Flow(i) => Some(i),
-                Unknown::State(i) => Some(self.front.states().start + i),
-                Unknown::Next(_) => None,
-                Unknown::Size(j) => {
-                    let place = self.border.iter().position(|&known| known == Shared::Size(j));
-                    place.map(|place| self.front.border().start + place)
-                }
-            };
-            if let Some(place) = place {
-                let series = coefficient.series.as_ref().map(|values| self.number(values));
-                entries.push(Entry { place, weight: coefficient.scale * scale, series });
-            }
-        }
-        entries
-    }
-
-    fn number(&mut self, values: &Arc<[f64]>) -> usize {
-        self.series.iter().position(|known| Arc::ptr_eq(known, values)).unwrap_or_else(|| {
-            self.series.push(values.clone());
-            self.series.len() - 1
-        })
-    }
+/// The sizes and the totals that a chain has a part in, and the numbers of those totals.
+fn shared(program: &Program, chain: usize) -> (Vec<Shared>, Vec<usize>) {
+    let own = &program.chains[chain];
+    let expressions = || own.rows.iter().chain(&own.equations);
+    let appears =
+        |&j: &usize| expressions().any(|each| each.coefficient(Unknown::Size(j)).is_some());
+    let sizes = (0..program.most.len()).filter(|&j| program.most[j] > 0.0).filter(appears);
+    let has_part = |&k: &usize| program.totals[k].part_of(chain).is_some();
+    let totals: Vec<usize> = (0..program.totals.len()).filter(has_part).collect();
+    let border: Vec<Shared> =
+        sizes.map(Shared::Size).chain(totals.iter().copied().map(Shared::Total)).collect();
+    (border, totals)
 }

@@ -51,6 +51,8 @@ pub(super) struct Sums<const TERMS: usize> {
 
 impl<const TERMS: usize> Sums<TERMS> {
     pub(super) fn new(given: usize, sums: impl IntoIterator<Item = Vec<Term>>) -> Self {
+        // The weights of zero need an operand too.
+        let given = given.max(1);
         let mut compiled =
             Self { given, products: Vec::new(), partial_sums: Vec::new(), sums: Vec::new() };
         let without_series: Vec<Vec<(usize, f64)>> = (sums.into_iter())

@@ -34,7 +34,14 @@ fn instance(seed: u64, most_steps: usize) -> Instance {
     let scenario = Scenario {
         sources: vec![Source::with_lcoe("solar", 5.0), Source::with_lcoe("wind", 5.0)],
         stores: (0..seed as usize % 6).map(|i| store(i, rng)).collect(),
-        backups: vec![gas],
+        // With many, the loose flows get a front of their own.
+        backups: (0..1 + 4 * (seed % 2))
+            .map(|i| Backup {
+                name: format!("gas{i}"),
+                variable_cost: 9.0 + i as f64,
+                ..gas.clone()
+            })
+            .collect(),
         ..Scenario::default()
     };
     let profiles =
@@ -54,7 +61,7 @@ impl Method for SideBySide {
 
     fn solve(&mut self, task: &mut Task) -> Result<(), Error> {
         let (program, start) = (task.program, || Start::cold(task.program));
-        let mut tuned = Iterate::first(program, start(), Level::new(), task.options)?;
+        let mut tuned = Iterate::first(program, start(), 0.0, Level::new(), task.options)?;
         let mut plain = Plain::first(program, start());
         assert_eq!(tuned.row_count, plain.row_count());
         let mut steps = [Step::default(); 2];

@@ -1,0 +1,116 @@
+//! Expressions by the places of their unknowns, and the matrices and right sides that they make.
+
+use std::sync::Arc;
+
+use super::elimination::Entries;
+use super::front::Front;
+use super::sums::Term;
+use crate::engine::full_lp::{Linear, Unknown};
+
+/// An unknown that more than one step has a part in.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Shared {
+    Size(usize),
+    /// Minus the change in this total's dual value.
+    Total(usize),
+}
+
+/// A coefficient, with its unknown as a place and its series by number.
+#[derive(Clone, Copy)]
+pub(super) struct Entry {
+    pub(super) place: usize,
+    weight: f64,
+    series: Option<usize>,
+}
+
+pub(super) type Expression = Vec<Entry>;
+
+impl Entry {
+    pub(super) fn unit(place: usize) -> Self {
+        Self { place, weight: 1.0, series: None }
+    }
+
+    pub(super) fn moved_to(self, place: usize) -> Self {
+        Self { place, ..self }
+    }
+
+    fn times(self, operand: usize) -> Term {
+        Term { operand, weight: self.weight, series: self.series.into_iter().collect() }
+    }
+}
+
+/// An expression's value, with the unknowns as operands.
+pub(super) fn value(expression: &Expression) -> Vec<Term> {
+    expression.iter().map(|entry| entry.times(entry.place)).collect()
+}
+
+/// By unknown, the sum of some expressions, each times its own operand.
+pub(super) fn side<'a>(
+    front: Front,
+    expressions: impl Iterator<Item = (usize, &'a Expression)>,
+) -> Vec<Vec<Term>> {
+    let mut by_unknown = vec![Vec::new(); front.len()];
+    for (operand, entries) in expressions {
+        entries.iter().for_each(|entry| by_unknown[entry.place].push(entry.times(operand)));
+    }
+    by_unknown
+}
+
+/// Adds the lower triangle of `operand · a bᵀ`.
+pub(super) fn add_product(matrix: &mut Entries, operand: usize, a: &[Entry], b: &[Entry]) {
+    for a in a {
+        for b in b.iter().filter(|b| b.place <= a.place) {
+            let series = a.series.into_iter().chain(b.series).collect();
+            let term = Term { operand, weight: a.weight * b.weight, series };
+            matrix.entry((a.place, b.place)).or_default().push(term);
+        }
+    }
+}
+
+/// Adds `Tᵀ K T`, where `K` is what a front keeps, from an operand on, and `T` its kept unknowns.
+pub(super) fn add_kept(matrix: &mut Entries, front: Front, first: usize, kept: &[Expression]) {
+    for (i, a) in kept.iter().enumerate() {
+        for (j, b) in kept.iter().enumerate() {
+            add_product(matrix, first + front.entry(i, j), a, b);
+        }
+    }
+}
+
+/// Turns expressions into entries, and numbers their series.
+pub(super) struct Reader<'a> {
+    pub(super) front: Front,
+    /// By the flow's number in its chain.
+    pub(super) flow_places: &'a [usize],
+    pub(super) border: &'a [Shared],
+    pub(super) series: Vec<Arc<[f64]>>,
+}
+
+impl Reader<'_> {
+    /// The terms of `scale` times an expression, but for the next states and the fixed sizes.
+    pub(super) fn entries(&mut self, expression: Option<&Linear>, scale: f64) -> Expression {
+        let mut entries = Vec::new();
+        for (unknown, coefficient) in expression.iter().flat_map(|expression| &expression.terms) {
+            let place = match *unknown {
+                Unknown::Flow(i) => Some(self.flow_places[i]),
+                Unknown::State(i) => Some(self.front.states().start + i),
+                Unknown::Next(_) => None,
+                Unknown::Size(j) => {
+                    let place = self.border.iter().position(|&known| known == Shared::Size(j));
+                    place.map(|place| self.front.border().start + place)
+                }
+            };
+            if let Some(place) = place {
+                let series = coefficient.series.as_ref().map(|values| self.number(values));
+                entries.push(Entry { place, weight: coefficient.scale * scale, series });
+            }
+        }
+        entries
+    }
+
+    fn number(&mut self, values: &Arc<[f64]>) -> usize {
+        self.series.iter().position(|known| Arc::ptr_eq(known, values)).unwrap_or_else(|| {
+            self.series.push(values.clone());
+            self.series.len() - 1
+        })
+    }
+}
