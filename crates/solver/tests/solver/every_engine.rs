@@ -18,21 +18,32 @@ struct Case {
     problem: Problem,
     /// The first one is the default.
     engines: Vec<Engine>,
+    /// Whether it has existing plant, with limits of every kind.
+    is_plan: bool,
 }
 
 fn for_cases(count: u64, property: impl Fn(&mut Rng, &Case) -> Verdict) {
-    random::for_problems(count, |rng, profile, mut scenario| {
-        if rng.bool() {
+    random::for_problems(count, |rng, mut profile, mut scenario| {
+        let has_planning = rng.bool();
+        if has_planning {
             random::add_planning(rng, &mut scenario);
         }
-        if rng.u8(..4) == 0 {
+        let kind = rng.u8(..4);
+        if kind == 0 {
             random::add_limits(rng, &mut scenario);
         }
         random::add_awkward(rng, &mut scenario);
+        let is_plan = kind == 1;
+        if is_plan {
+            random::add_sizing_rules(rng, &mut scenario);
+        }
+        if is_plan && has_planning {
+            random::add_operation(rng, &mut profile, &mut scenario);
+        }
         let sweep = scenario.beyond_sweep().is_none().then_some(Engine::Sweep);
         let engines = sweep.into_iter().chain(LP_ENGINES).collect();
         let problem = Problem::new(vec![profile.clone()], scenario).unwrap();
-        property(rng, &Case { profile, problem, engines })
+        property(rng, &Case { profile, problem, engines, is_plan })
     });
 }
 
@@ -73,14 +84,14 @@ fn has_limits(scenario: &Scenario) -> bool {
 
 #[test]
 fn the_engines_agree_and_prices_pay_for_the_system() {
-    for_cases(200, |_, Case { profile, problem, engines }| {
+    for_cases(200, |_, Case { profile, problem, engines, is_plan }| {
         let exact = size(problem, Engine::Highs)?.map(|sizing| sizing.total_lcoe);
         for &engine in engines {
             let sizing = size(problem, engine)?;
             require(sizing.is_some() == exact.is_some(), engine, || "feasibility differs".into())?;
             let Some((sizing, exact)) = sizing.zip(exact) else { continue };
             agree(sizing.total_lcoe, exact, 2e-6, engine, "the cost")?;
-            if !has_limits(problem.scenario()) {
+            if !is_plan && !has_limits(problem.scenario()) {
                 agree(revenue(profile, &sizing), sizing.total_lcoe, 2e-6, engine, "the revenue")?;
             }
             let periods: Vec<_> = sizing.bottlenecks.iter().map(|found| found.period).collect();
@@ -164,7 +175,7 @@ fn sizing_at_the_break_even_cost_gives_the_target() {
         let Some(today) = size(problem, Engine::Highs)? else { return Ok(()) };
         let keys = problem.scenario().cost_keys();
         let key = &keys[rng.usize(..keys.len())];
-        let target = (0.01 + today.total_lcoe) * (0.7 + 0.6 * rng.f64());
+        let target = (0.01 + today.total_lcoe.abs()) * (0.7 + 0.6 * rng.f64());
         let cost_at = |cost: f64| {
             let mut scenario = problem.scenario().clone();
             scenario.set_cost(key, cost);

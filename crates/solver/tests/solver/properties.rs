@@ -78,6 +78,31 @@ fn the_staged_engine_equals_highs_with_no_fallback() {
 }
 
 #[test]
+fn the_sweep_equals_highs_on_existing_plant_durations_and_reserves() {
+    for_problems(400, |rng, profile, mut scenario| {
+        random::add_sizing_rules(rng, &mut scenario);
+        let exact = cost(&profile, &scenario, Engine::Highs)?;
+        agree(1e-3 + cost(&profile, &scenario, Engine::Sweep)?, 1e-3 + exact, 1e-6)
+    });
+}
+
+#[test]
+fn the_staged_engine_equals_highs_on_all_keys_together() {
+    for_problems(400, |rng, mut profile, mut scenario| {
+        random::add_planning(rng, &mut scenario);
+        random::add_sizing_rules(rng, &mut scenario);
+        random::add_operation(rng, &mut profile, &mut scenario);
+        let exact = try_size(&profile, &scenario, Some(Engine::Highs));
+        // Sales may cancel the costs, so the two are compared on top of the costs before sales.
+        let lines = exact.iter().flat_map(|sizing| &sizing.costs);
+        let gross = 1e-3 + lines.map(|line| line.lcoe.abs()).sum::<f64>();
+        let (found, exact) = (cost(&profile, &scenario, Engine::Stages)?, cost_of(exact)?);
+        let agrees = found == exact || (found - exact).abs() <= 1e-6 * gross;
+        if agrees { Ok(()) } else { Err(format!("{found} against {exact}")) }
+    });
+}
+
+#[test]
 fn a_start_from_the_last_optimum_gives_the_same_cost() {
     for_problems(60, |rng, profile, mut scenario| {
         random::add_planning(rng, &mut scenario);

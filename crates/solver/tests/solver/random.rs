@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use doldrums_solver::{Backup, Profile, RatedAt, Scenario, Source, Storage};
+use doldrums_solver::{Backup, FlexibleDemand, Price, Profile, RatedAt, Scenario, Source, Storage};
 use fastrand::Rng;
 
 /// `DOLDRUMS_TEST_SEEDS=0..20000` widens or narrows every property test.
@@ -126,6 +126,100 @@ pub(crate) fn add_planning(rng: &mut Rng, scenario: &mut Scenario) {
     }
     scenario.reliability.max_unserved_share = one_in(rng, 3).then(|| 0.05 * rng.f64());
     scenario.reliability.unserved_cost = one_in(rng, 3).then(|| cost(rng, 100.0, 1.5));
+}
+
+/// What exists, a floor and a ceiling, in that order of size. Each may be missing, and they may tie.
+fn size_limits(rng: &mut Rng, typical: f64) -> (Option<f64>, Option<f64>, Option<f64>) {
+    let mut value = 0.0;
+    let mut next = |chance| {
+        value += if one_in(rng, 4) { 0.0 } else { typical * rng.f64() };
+        one_in(rng, chance).then_some(value)
+    };
+    (next(4), next(8), next(6))
+}
+
+/// Adds the keys of a plan that stay on the sweep.
+pub(crate) fn add_sizing_rules(rng: &mut Rng, scenario: &mut Scenario) {
+    let credit = |rng: &mut Rng| if rng.bool() { rng.f64() } else { 0.0 };
+    for s in &mut scenario.sources {
+        (s.existing_capacity_mw, s.min_capacity_mw, s.max_capacity_mw) = size_limits(rng, 2.0);
+        s.capacity_credit = 0.3 * credit(rng);
+    }
+    for s in &mut scenario.stores {
+        (s.existing_energy_mwh, s.min_energy_mwh, s.max_energy_mwh) = size_limits(rng, 8.0);
+        s.min_level_share = if one_in(rng, 3) { 0.5 * rng.f64() } else { 0.0 };
+        if s.power_cost.or(s.duration_hours).is_some() {
+            (s.existing_power_mw, s.min_power_mw, s.max_power_mw) = size_limits(rng, 1.0);
+            s.capacity_credit = credit(rng);
+        } else {
+            (s.existing_charge_power_mw, s.min_charge_power_mw, s.max_charge_power_mw) =
+                size_limits(rng, 1.0);
+            (s.existing_discharge_power_mw, s.min_discharge_power_mw, s.max_discharge_power_mw) =
+                size_limits(rng, 1.0);
+            s.capacity_credit = s.discharge_power_cost.map_or(0.0, |_| credit(rng));
+        }
+        if s.power_cost.is_some() && s.duration_hours.is_none() {
+            s.min_duration_hours = rng.bool().then(|| 0.5 + 4.0 * rng.f64());
+            let least = s.min_duration_hours.unwrap_or(0.5);
+            s.max_duration_hours = rng.bool().then(|| least + 8.0 * credit(rng));
+        }
+    }
+    for b in &mut scenario.backups {
+        (b.existing_capacity_mw, b.min_capacity_mw, b.max_capacity_mw) = size_limits(rng, 0.5);
+        b.capacity_credit = rng.bool().then(|| rng.f64());
+    }
+    scenario.reliability.reserve_margin = one_in(rng, 3).then(|| 0.5 * rng.f64());
+    if scenario.check().is_err() {
+        scenario.reliability.reserve_margin = None;
+    }
+}
+
+/// Adds the keys of a plan that need the full LP, with their series.
+pub(crate) fn add_operation(rng: &mut Rng, profile: &mut Profile, scenario: &mut Scenario) {
+    let steps = profile.demand_mw.len();
+    let mut add_series = |rng: &mut Rng, name: String, least: f64, most: f64| {
+        let zeros = [0.0, 0.4][rng.usize(..2)];
+        let values = series(rng, steps, zeros).iter().map(|x| least + (most - least) * x).collect();
+        *profile = profile.clone().with_source(&name, values);
+        name
+    };
+    for source in &mut scenario.sources {
+        source.variable_cost = if one_in(rng, 3) { 3.0 * rng.f64() } else { 0.0 };
+    }
+    for store in &mut scenario.stores {
+        let most = rng.f64();
+        store.inflow =
+            one_in(rng, 3).then(|| add_series(rng, format!("into {}", store.name), 0.0, most));
+    }
+    for backup in &mut scenario.backups {
+        backup.emissions_kg_per_kwh = if one_in(rng, 4) { 0.0 } else { rng.f64() };
+    }
+    for name in ["cars", "pumps"].into_iter().take([0, 0, 1, 1, 2][rng.usize(..5)]) {
+        let mut flexible = FlexibleDemand::default();
+        flexible.name = name.to_owned();
+        flexible.share = if one_in(rng, 6) { 0.5 } else { 0.5 * rng.f64() };
+        flexible.max_delay_hours = 50.0 * rng.f64().powi(2);
+        flexible.max_power_mw = rng.bool().then(|| flexible.share * (0.7 + rng.f64()));
+        scenario.flexible_demands.push(flexible);
+    }
+    let mut price = |rng: &mut Rng, name: &str, typical: f64| match rng.bool() {
+        true => Price::PerKwh(2.0 * typical * rng.f64()),
+        false => Price::Series(add_series(rng, name.to_owned(), -0.3 * typical, 2.0 * typical)),
+    };
+    let grid = &mut scenario.grid;
+    if rng.bool() {
+        grid.import_price = Some(price(rng, "buy", 15.0));
+        grid.max_import_mw = rng.bool().then(|| [rng.f64(), rng.f64(), 0.0, 1e9][rng.usize(..4)]);
+        grid.max_import_share = rng.bool().then(|| 0.3 * rng.f64());
+        grid.emissions_kg_per_kwh = if rng.bool() { rng.f64() } else { 0.0 };
+    }
+    if one_in(rng, 3) {
+        grid.export_price = Some(price(rng, "sell", 6.0));
+        grid.max_export_mw = Some(if one_in(rng, 8) { 0.0 } else { 3.0 * rng.f64() });
+    }
+    let cap = if one_in(rng, 6) { 0.0 } else { 0.1 * rng.f64() };
+    scenario.emissions.max_kg_per_kwh = one_in(rng, 3).then_some(cap);
+    scenario.emissions.price = one_in(rng, 3).then(|| 20.0 * rng.f64());
 }
 
 /// Fills the scenario up to this many stores.
