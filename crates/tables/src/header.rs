@@ -22,6 +22,8 @@ pub(crate) struct Column {
     pub(crate) kind: Kind,
     /// From its header, else from the notes. More than one means that they disagree.
     pub(crate) units: Vec<Unit>,
+    /// The same, if it is read as a price.
+    pub(crate) price_units: Vec<Unit>,
 }
 
 /// `header_end` and `body_end` are the rows of the grid after the header and after the body.
@@ -46,6 +48,11 @@ pub(crate) fn columns(
     let (cells, unit_notes) = cells(&header, kinds.len());
     let general = general_units(&[titles.clone(), unit_notes].concat(), &footers);
 
+    let mut general_prices: Vec<Unit> = Vec::new();
+    for unit in titles.iter().chain(&footers).filter_map(|note| Unit::of_price(note, false)) {
+        general_prices.extend((!general_prices.contains(&unit)).then_some(unit));
+    }
+
     let column = |(index, parts): (usize, Vec<String>)| {
         let name = if parts.is_empty() { format!("column {}", index + 1) } else { parts.join(" ") };
         let phrase = Phrase::new(&parts.join(" "));
@@ -65,8 +72,10 @@ pub(crate) fn columns(
             None if phrase.has(vocabulary::CAPACITY_FACTOR) => Vec::new(),
             None => general.clone(),
         };
+        let price_units =
+            Unit::of_price(&name, true).map_or_else(|| general_prices.clone(), |unit| vec![unit]);
         let kind = kinds.get(index).copied().unwrap_or(Kind::Empty);
-        Column { name, is_named: !parts.is_empty(), parts, phrase, kind, units }
+        Column { name, is_named: !parts.is_empty(), parts, phrase, kind, units, price_units }
     };
     cells.into_iter().enumerate().map(column).collect()
 }

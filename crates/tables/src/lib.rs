@@ -23,12 +23,12 @@ use std::io::Read;
 
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
-pub use options::{DateOrder, Decimal, Labels, Need, Options, Wanted};
+pub use options::{DateOrder, Decimal, Labels, Need, Options, Quantity, Wanted};
 
 /// The largest file that is read.
 pub const MAX_FILE_BYTES: u64 = 128 << 20;
 
-/// The name of the series that holds demand. All others are sources.
+/// The name of the series that holds demand.
 pub const DEMAND: &str = "demand";
 
 /// Why the files cannot be read: the place, the cause and the cure.
@@ -103,7 +103,8 @@ pub struct Series {
     pub columns: Vec<String>,
     /// The units that the files give for it, if any.
     pub units: Vec<String>,
-    /// In MW where there is a unit of power or energy; else as in the file.
+    /// In MW where there is a unit of power or energy, and per kWh for a price with a unit; else
+    /// as in the file.
     pub values: Vec<f64>,
 }
 

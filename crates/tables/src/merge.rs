@@ -4,7 +4,7 @@ use crate::select::{Choice, columns_in_use};
 use crate::series::{Extraction, Point, Run};
 use crate::table::Table;
 use crate::time::{Clock, DAY, Timeline};
-use crate::{DEMAND, Error, Need, Options, Reading, Result, Series, refuse};
+use crate::{DEMAND, Error, Need, Options, Quantity, Reading, Result, Series, Wanted, refuse};
 
 /// About 130 years of quarter-hours. A longer axis comes from a mistyped year.
 const MOST_STEPS: i64 = 5_000_000;
@@ -37,8 +37,14 @@ pub(crate) fn merge(
             for place in places {
                 let (table, column, decimal) =
                     (&tables[place.table], place.column, decimals[place.table]);
-                let extraction =
-                    Extraction { table, column, series: &choice.wanted.name, decimal, options };
+                let extraction = Extraction {
+                    table,
+                    column,
+                    series: &choice.wanted.name,
+                    quantity: choice.wanted.quantity,
+                    decimal,
+                    options,
+                };
                 runs.extend(extraction.runs(
                     &timeline.rows[place.table],
                     (from, to),
@@ -227,7 +233,7 @@ impl<'a> Axis<'a> {
         let mut total = vec![0.0; self.kept.len()];
         for runs in terms {
             let mut values = self.overlay(runs, warnings)?;
-            self.close_gaps(name, &mut values, runs, warnings)?;
+            self.close_gaps(choice.wanted, &mut values, runs, warnings)?;
             total.iter_mut().zip(values).for_each(|(sum, value)| *sum += value);
         }
         let mut kept = self.kept.iter();
@@ -260,7 +266,7 @@ impl<'a> Axis<'a> {
 
     /// The mean of each step, or NaN. Rows that repeat a time must agree.
     fn overlay(&self, runs: &[Run], warnings: &mut Vec<String>) -> Result<Vec<f64>> {
-        let differ = |a: f64, b: f64| (a - b).abs() > AGREEMENT * a.max(b);
+        let differ = |a: f64, b: f64| (a - b).abs() > AGREEMENT * a.abs().max(b.abs());
         let mut values = vec![f64::NAN; self.kept.len()];
         for (position, run) in runs.iter().enumerate() {
             let mut repeats = 0;
@@ -317,7 +323,7 @@ impl<'a> Axis<'a> {
 
     fn close_gaps(
         &self,
-        name: &str,
+        wanted: &Wanted,
         values: &mut [f64],
         runs: &[Run],
         warnings: &mut Vec<String>,
@@ -334,7 +340,7 @@ impl<'a> Axis<'a> {
             // At an end of the profile there is only one neighbour to go by.
             let Some((left, right)) = left.or(right).zip(right.or(left)).filter(|_| is_short)
             else {
-                return Err(self.gap_error(name, runs, gap, missing.len()));
+                return Err(self.gap_error(wanted, runs, gap, missing.len()));
             };
             for (offset, &index) in gap.iter().enumerate() {
                 values[index] =
@@ -343,7 +349,8 @@ impl<'a> Axis<'a> {
         }
         if let Some(&first) = missing.first() {
             warnings.push(format!(
-                "{name}: {} missing steps are interpolated, the first at {}",
+                "{}: {} missing steps are interpolated, the first at {}",
+                wanted.name,
                 missing.len(),
                 self.show(self.instant(first))
             ));
@@ -351,7 +358,8 @@ impl<'a> Axis<'a> {
         Ok(())
     }
 
-    fn gap_error(&self, name: &str, runs: &[Run], gap: &[usize], total: usize) -> Error {
+    fn gap_error(&self, wanted: &Wanted, runs: &[Run], gap: &[usize], total: usize) -> Error {
+        let name = &wanted.name;
         let (start, seconds) = (self.instant(gap[0]), gap.len() as i64 * self.step);
         let nearest = self.nearest(runs, gap[0]);
         let is_cell =
@@ -378,8 +386,11 @@ impl<'a> Axis<'a> {
             "add the data, pick a whole period with --from and --to, or give --fill=DURATION"
                 .to_owned()
         };
-        let or_zero =
-            if is_cell && name != DEMAND { " (--blank-is-zero if it means no output)" } else { "" };
+        let or_zero = if is_cell && name != DEMAND && wanted.quantity != Quantity::Price {
+            " (--blank-is-zero if it means no output)"
+        } else {
+            ""
+        };
         Error(format!(
             "{place}: {name} is missing for {} step(s) from {}, and for {total} in all; {cure}{or_zero}",
             gap.len(),

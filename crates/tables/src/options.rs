@@ -4,20 +4,34 @@
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Wanted {
-    /// [`DEMAND`](crate::DEMAND), or a source. Demand, `solar` and `wind` are recognised in several
+    /// [`DEMAND`](crate::DEMAND), or any other name. Demand, `solar` and `wind` are recognised in several
     /// languages; any other must be a column's name.
     pub name: String,
     /// The user's choice: a column's name or a part of it, or several joined by `+` to be summed.
     pub columns: Option<String>,
     /// What it means if it is not to be had.
     pub need: Need,
+    /// What its numbers are.
+    pub quantity: Quantity,
 }
 
 impl Wanted {
     /// A series that is found by its name.
     pub fn new(name: impl Into<String>, need: Need) -> Self {
-        Self { name: name.into(), columns: None, need }
+        Self { name: name.into(), columns: None, need, quantity: Quantity::Power }
     }
+}
+
+/// What a series measures.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Quantity {
+    /// Demand, or a source's output.
+    Power,
+    /// Power that flows into a store. Floods are no slips.
+    Inflow,
+    /// Money per energy, which is read as per kWh. It may be negative.
+    Price,
 }
 
 /// How much a series matters.
@@ -76,7 +90,7 @@ pub struct Options {
     pub labels: Option<Labels>,
     /// For times that state no zone: `ZONE`, or `PART_OF_FILE_NAME=ZONE`.
     pub zones: Vec<String>,
-    /// For columns that state no unit: `UNIT`, or `SERIES=UNIT`.
+    /// For columns that state no unit: `UNIT`, or `SERIES=UNIT`. A price takes only the latter.
     pub units: Vec<String>,
     /// In seconds, for files with no times.
     pub step: Option<i64>,

@@ -2,8 +2,9 @@
 
 use crate::header::Column;
 use crate::table::{Kind, Table};
+use crate::unit::Unit;
 use crate::vocabulary::Phrase;
-use crate::{DEMAND, Error, Need, Result, Wanted, refuse};
+use crate::{DEMAND, Error, Need, Quantity, Result, Wanted, refuse};
 
 const NAMES_SHOWN: usize = 40;
 
@@ -46,9 +47,12 @@ pub(crate) fn choose<'a>(
     let chosen = wanted.iter().map(chosen).collect::<Result<Vec<_>>>()?;
     let taken: Vec<Place> = chosen.iter().flatten().flatten().flatten().copied().collect();
 
+    let price_count = wanted.iter().filter(|each| each.quantity == Quantity::Price).count();
     let mut choices = Vec::new();
     for (wanted, terms) in wanted.iter().zip(chosen) {
-        let terms = match terms.map_or_else(|| by_recognition(tables, wanted, &taken), Ok) {
+        let terms = match terms
+            .map_or_else(|| by_recognition(tables, wanted, &taken, price_count == 1), Ok)
+        {
             Err(error) if wanted.need == Need::IfClear => {
                 warnings.push(format!("{} is left out: {error}", wanted.name));
                 continue;
@@ -134,7 +138,12 @@ fn one_in_each(tables: &[Table], tests: &[Test], wanted: &Wanted) -> Result<Vec<
     Ok(places)
 }
 
-fn by_recognition(tables: &[Table], wanted: &Wanted, taken: &[Place]) -> Result<Vec<Vec<Place>>> {
+fn by_recognition(
+    tables: &[Table],
+    wanted: &Wanted,
+    taken: &[Place],
+    is_only_price: bool,
+) -> Result<Vec<Vec<Place>>> {
     let name = Phrase::new(&wanted.name);
     // A column that the user gave to another series is not picked up again unasked.
     let taken = if wanted.need == Need::Required { &[] } else { taken };
@@ -154,7 +163,17 @@ fn by_recognition(tables: &[Table], wanted: &Wanted, taken: &[Place]) -> Result<
     let is_own = |place, column: &Column| {
         is_free(place, column) && column.name.eq_ignore_ascii_case(&wanted.name)
     };
-    let places = one_in_each(tables, &[&is_own, &is_recognised, &is_exact], wanted)?;
+    let is_price = |place, column: &Column| {
+        wanted.quantity == Quantity::Price
+            && is_free(place, column)
+            && column.kind == Kind::Number
+            && Unit::of_price(&column.name, false).is_some()
+    };
+    let mut places = one_in_each(tables, &[&is_own, &is_recognised, &is_exact], wanted)?;
+    // With two prices to find, a unit does not say which is which.
+    if places.is_empty() && is_only_price {
+        places = one_in_each(tables, &[&is_price], wanted)?;
+    }
     Ok(if places.is_empty() { Vec::new() } else { vec![places] })
 }
 

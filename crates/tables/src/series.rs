@@ -1,11 +1,11 @@
-//! One column of one table as numbers in MW, at its own step.
+//! One column of one table as numbers in MW or per kWh, at its own step.
 
 use crate::number::{is_missing, parse};
 use crate::options::setting_for;
 use crate::table::Table;
 use crate::time::{Instants, commonest_step};
 use crate::unit::Unit;
-use crate::{DEMAND, Decimal, Options, Result, refuse};
+use crate::{DEMAND, Decimal, Options, Quantity, Result, refuse};
 
 /// A plant's own use, as a part of its peak output. Beyond it, a negative value is a mistake.
 const OWN_USE: f64 = 0.05;
@@ -13,6 +13,7 @@ const OWN_USE: f64 = 0.05;
 const SPIKE: f64 = 5.0;
 /// Stand-ins for a missing value.
 const SENTINELS: [f64; 3] = [-999.0, -9999.0, -99999.0];
+const VOLUMES: [&str; 8] = ["m3", "m3s", "hm3", "mm3", "cms", "cumecs", "cfs", "ft3"];
 /// A table is taken to change its step if both ends are regular for this many rows.
 const REGULAR_RUN: usize = 24;
 
@@ -37,6 +38,7 @@ pub(crate) struct Extraction<'a> {
     pub(crate) table: &'a Table,
     pub(crate) column: usize,
     pub(crate) series: &'a str,
+    pub(crate) quantity: Quantity,
     pub(crate) decimal: Decimal,
     pub(crate) options: &'a Options,
 }
@@ -68,7 +70,11 @@ impl<'a> Extraction<'a> {
                 table: self.table,
                 column: self.column,
                 step: self.step(&times, warnings)?,
-                unit: self.unit(warnings)?,
+                unit: match self.quantity {
+                    Quantity::Price => self.price_unit(warnings)?,
+                    Quantity::Inflow => self.refuse_volumes().and_then(|()| self.unit(warnings))?,
+                    Quantity::Power => self.unit(warnings)?,
+                },
                 points: Vec::new(),
             };
             for &(instant, row) in
@@ -82,8 +88,12 @@ impl<'a> Extraction<'a> {
                 continue;
             }
             coarsen_if_sparse(&mut run);
-            self.clear_negatives(&mut run, warnings)?;
-            self.warn_of_outliers(&run, warnings);
+            if self.quantity != Quantity::Price {
+                self.clear_negatives(&mut run, warnings)?;
+            }
+            if self.quantity == Quantity::Power {
+                self.warn_of_outliers(&run, warnings);
+            }
             let factor = run.unit.as_ref().map_or(1.0, |unit| unit.to_mw(run.step));
             run.points.iter_mut().for_each(|point| point.value *= factor);
             runs.push(run);
@@ -141,6 +151,58 @@ impl<'a> Extraction<'a> {
         }
     }
 
+    /// A plain `--unit` is about power, so only one that names the series counts.
+    fn price_unit(&self, warnings: &mut Vec<String>) -> Result<Option<Unit>> {
+        let (file, column, series) =
+            (&self.table.name, &self.table.columns[self.column], self.series);
+        let mut keyed = self.options.units.iter().filter_map(|setting| setting.rsplit_once('='));
+        let given = match keyed.find(|(key, _)| *key == series) {
+            Some((_, text)) => match Unit::of_price(text, true) {
+                None => {
+                    refuse!("--unit {text:?} is unknown for a price; write /kWh, /MWh or ct/kWh")
+                }
+                unit => unit,
+            },
+            None => None,
+        };
+        match (&column.price_units[..], given) {
+            ([unit], given) => {
+                if given.is_some_and(|given| given != *unit) {
+                    warnings.push(format!(
+                        "{file}: {:?} says that it is {}, so --unit does not apply to it",
+                        column.name, unit.name
+                    ));
+                }
+                Ok(Some(unit.clone()))
+            }
+            (_, Some(given)) => Ok(Some(given)),
+            ([], None) => {
+                warnings.push(format!(
+                    "{file}: {:?} states no unit, and is taken as per kWh; if it is per MWh, give --unit {series}=/MWh",
+                    column.name
+                ));
+                Ok(None)
+            }
+            (_, None) => refuse!(
+                "{file}: its notes give several units for prices; choose with --unit {series}=/MWh or the like"
+            ),
+        }
+    }
+
+    /// Rivers are mostly measured by volume, and only the plant's head turns that into power.
+    fn refuse_volumes(&self) -> Result<()> {
+        let name = &self.table.columns[self.column].name;
+        let folded = name.to_lowercase().replace('³', "3").replace('^', "");
+        let mut words = folded.split(|c: char| !c.is_alphanumeric());
+        if words.any(|word| VOLUMES.contains(&word)) {
+            refuse!(
+                "{}: {name:?} is a volume, but an inflow is power; convert it to MW, which is m³/s × the head in metres × 0.00981",
+                self.table.name
+            );
+        }
+        Ok(())
+    }
+
     fn value(&self, run: &Run, point: Point) -> Result<f64> {
         let cell = self.table.row(point.row as usize).cell(self.column);
         match parse(cell, self.decimal) {
@@ -162,7 +224,12 @@ impl<'a> Extraction<'a> {
                     cell.text
                 )
             }
-            None if self.options.blank_is_zero && self.series != DEMAND => Ok(0.0),
+            None if self.options.blank_is_zero
+                && self.series != DEMAND
+                && self.quantity != Quantity::Price =>
+            {
+                Ok(0.0)
+            }
             None => Ok(f64::NAN),
         }
     }

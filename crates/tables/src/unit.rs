@@ -1,11 +1,11 @@
-//! Units of power and energy.
+//! Units of power, of energy and of prices.
 
 use unicode_normalization::UnicodeNormalization;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Unit {
     pub(crate) name: String,
-    /// In MW or MWh.
+    /// In MW or MWh, or per kWh.
     factor: f64,
     pub(crate) is_energy: bool,
 }
@@ -13,6 +13,8 @@ pub(crate) struct Unit {
 const PREFIXES: [(&str, f64); 5] = [("k", 1e-3), ("M", 1.0), ("G", 1e3), ("T", 1e6), ("", 1e-6)];
 /// Japanese counts in front of a unit, the longest first.
 const MULTIPLES: [(&str, f64); 4] = [("百万", 1e6), ("万", 1e4), ("千", 1e3), ("億", 1e8)];
+/// Hundredths of a currency.
+const CENTS: [&str; 7] = ["c", "ct", "cent", "cents", "p", "pence", "öre"];
 
 impl Unit {
     /// For a capacity factor.
@@ -20,12 +22,42 @@ impl Unit {
         Self { name: "%".to_owned(), factor: 0.01, is_energy: false }
     }
 
-    /// What a value must be multiplied by to be mean MW.
+    /// What a value must be multiplied by to be mean MW, or a price per kWh.
     pub(crate) fn to_mw(&self, step_seconds: i64) -> f64 {
         if self.is_energy { self.factor * 3600.0 / step_seconds as f64 } else { self.factor }
     }
 
-    /// Every unit that stands in the text as a word.
+    /// The unit of a price, as in "EUR/MWh", "ct per kWh" or "price_eur_mwh". Where the text is not
+    /// known to be about a price, the energy must follow a slash or "per".
+    pub(crate) fn of_price(text: &str, is_about_price: bool) -> Option<Self> {
+        let text = text
+            .nfkc()
+            .collect::<String>()
+            .to_lowercase()
+            .replace('¢', " ct ")
+            .replace('/', " per ");
+        let words: Vec<&str> =
+            text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).collect();
+        (0..words.len()).find_map(|place| {
+            let (energy, per_kwh) = [("kWh", 1.0), ("MWh", 1e-3), ("GWh", 1e-6)]
+                .into_iter()
+                .find(|(name, _)| words[place].ends_with(&name.to_lowercase()))?;
+            let money = match &words[..place] {
+                [money @ .., "per" | "pro" | "je" | "par"] => money,
+                before if is_about_price => before,
+                _ => return None,
+            };
+            let is_cents = money.last().is_some_and(|word| CENTS.contains(word));
+            let name = format!("{}per {energy}", if is_cents { "cents " } else { "" });
+            Some(Self {
+                name,
+                factor: if is_cents { per_kwh / 100.0 } else { per_kwh },
+                is_energy: false,
+            })
+        })
+    }
+
+    /// Every unit of power or energy that stands in the text as a word.
     pub(crate) fn find_all(text: &str) -> Vec<Self> {
         let text: String = text.nfkc().collect();
         let words = text.split(|c: char| !c.is_ascii_alphabetic()).filter(|word| !word.is_empty());
@@ -102,6 +134,25 @@ mod tests {
         for (text, factor) in cases {
             assert_eq!(per_half_hour(text), [factor], "{text}");
         }
+    }
+
+    #[test]
+    fn prices_convert_to_per_kwh() {
+        let cases = [
+            ("Day-ahead [EUR/MWh]", 1e-3),
+            ("price_usd_mwh", 1e-3),
+            ("円／ｋＷｈ", 1.0),
+            ("p/kWh", 0.01),
+            ("¢ per kWh", 0.01),
+        ];
+        for (text, factor) in cases {
+            assert_eq!(
+                Unit::of_price(text, true).map(|unit| unit.to_mw(900)),
+                Some(factor),
+                "{text}"
+            );
+        }
+        assert_eq!(Unit::of_price("All values in MWh", false), None);
     }
 
     #[test]

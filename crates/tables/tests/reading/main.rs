@@ -4,6 +4,7 @@
 
 mod layouts;
 mod oddities;
+mod quantities;
 mod round_trip;
 mod several_files;
 mod workbooks;
