@@ -12,6 +12,7 @@ FUZZ_SECONDS := 600
 .PHONY: demo build test lint soak bench bench-kernels bench-service fuzz check-packages
 
 demo: build
+	rm -rf $(TARGET_DIR)/example
 	$(DOLDRUMS) example $(TARGET_DIR)/example
 	$(DOLDRUMS) size $(TARGET_DIR)/example/synthetic.csv --scenario $(TARGET_DIR)/example/scenario.toml \
 		--report $(TARGET_DIR)/example/report.html

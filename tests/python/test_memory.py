@@ -8,6 +8,7 @@ import pytest
 from conftest import BINARY, ROOT, doldrums
 
 PAPER = (ROOT / "crates/cli/src/input/paper.toml").read_text()
+PLAN = (ROOT / "crates/cli/src/commands/example_case.toml").read_text()
 LEAKY = PAPER + "self_discharge_per_hour = 4e-5\n"
 GAS = (
     '[[backup]]\nname = "gas"\ncapacity_cost = 12000\nvariable_cost = 15\nmax_energy_share = 0.02\n'
@@ -17,8 +18,8 @@ THIRD = '[[storage]]\nname = "third"\nenergy_cost = 150\npower_cost = 6000\n'
 
 def size(folder, scenario, **settings):
     """The exit status, the errors and the peak memory in bytes."""
-    (folder / "plan.toml").write_text(scenario)
-    command = [BINARY, "size", folder / "synthetic.csv", "--scenario", folder / "plan.toml"]
+    (folder / "case.toml").write_text(scenario)
+    command = [BINARY, "size", folder / "synthetic.csv", "--scenario", folder / "case.toml"]
     with subprocess.Popen(
         command, env=settings, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
     ) as child:
@@ -27,7 +28,9 @@ def size(folder, scenario, **settings):
     return status, errors, usage.ru_maxrss * 1024
 
 
-@pytest.mark.parametrize("scenario", [LEAKY, PAPER + THIRD + GAS], ids=["leaky", "three and gas"])
+@pytest.mark.parametrize(
+    "scenario", [LEAKY, PAPER + THIRD + GAS, PLAN], ids=["leaky", "three and gas", "plan"]
+)
 def test_a_solve_takes_no_more_than_was_said_beforehand(scenario, tmp_path):
     doldrums("example", tmp_path, "--years", "6")
     status, errors, before = size(tmp_path, scenario, DOLDRUMS_LIMITS__MAX_SOLVER_BYTES="1")

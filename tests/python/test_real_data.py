@@ -16,13 +16,14 @@ def run_cases(data, *arguments):
     assert done.returncode == 0, done.stdout
 
 
-@pytest.mark.parametrize("group", ["core", "files", "planning", "faults"])
+@pytest.mark.parametrize("group", ["core", "files", "planning", "faults", "plans"])
 def test_reference_cases(data, group):
     run_cases(data, group)
 
 
-def test_reference_cases_through_the_broker(data, cluster):
-    run_cases(data, "core", "--server", cluster[0])
+@pytest.mark.parametrize("group", ["core", "plans"])
+def test_reference_cases_through_the_broker(data, cluster, group):
+    run_cases(data, group, "--server", cluster[0])
 
 
 def test_a_client_generated_by_stock_grpcio(data, cluster, tmp_path):

@@ -51,6 +51,27 @@ def test_sizing_shows_costs_and_shaded_operation(report, example):
     assert page.locator(".shapelayer path").count() > 0
 
 
+def test_a_plan_shows_its_trade_its_limits_and_its_currency_as_text(report, example, tmp_path):
+    scenario = tmp_path / "plan.toml"
+    scenario.write_text((example / "plan.toml").read_text().replace('"EUR"', f'"{HOSTILE}"'))
+    page = report("size", example / "synthetic.csv", "--scenario", scenario)
+    legend = page.locator(".legendtext").all_text_contents()
+    assert {"Imports", "Exports", "dam discharging", "Demand after waiting"} <= set(legend)
+    assert f"{HOSTILE} per tonne" in page.inner_text("main")
+    assert HOSTILE in page.locator(".xtitle").first.text_content()
+    assert page.locator("img, main b").count() == 0
+
+
+def test_a_study_of_a_cap_draws_what_the_last_of_it_costs(report, example):
+    plan = [example / "synthetic.csv", "--scenario", example / "plan.toml", "--to", "2029-02-28"]
+    page = report("study", *plan, "--vary", "emissions.max_kg_per_kwh=0:0.1:5")
+    assert titles(page) == "Total LCOE against a limit. The carbon price that the cap implies."
+    assert page.locator(".xtitle").first.text_content() == "emissions cap (kg per kWh)"
+    for plot in page.locator(".plot").all():
+        curve = plot.evaluate("plot => plot.data[0].y")
+        assert len(curve) == 5 and curve == sorted(curve, reverse=True) and curve[0] > curve[-1]
+
+
 def test_a_frontier_shows_its_four_views(report, example):
     page = report("frontier", example / "synthetic.csv", "--round-trip", "0.8")
     assert all(f"Fig. {name}" in titles(page) for name in ["1A", "1B", "1C", "S2"])

@@ -39,6 +39,7 @@ pub fn sizing(hours: usize, engine: v1::Engine) -> v1::SizeSystemRequest {
         scenario: Some(scenario()),
         engine: engine.into(),
         include_dispatch: false,
+        include_energy: false,
     }
 }
 

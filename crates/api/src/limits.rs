@@ -5,8 +5,10 @@ use doldrums_solver::Options;
 
 use crate::faults::Faults;
 
-/// Sources, storages and backups are each limited to this, which keeps a result under 1 MiB.
+/// Each kind of component is limited to this, which keeps a result under 1 MiB.
 const MOST_COMPONENTS: usize = 32;
+/// One for each source and each storage, and two prices.
+const MOST_SERIES: usize = 2 * MOST_COMPONENTS + 2;
 const LONGEST_NAME: usize = 200;
 
 /// The limits that an operator can set.
@@ -75,10 +77,11 @@ pub(crate) fn check_counts<'a>(
         count("scenario.sources", scenario.sources.len());
         count("scenario.storages", scenario.storages.len());
         count("scenario.backups", scenario.backups.len());
+        count("scenario.flexible_demands", scenario.flexible_demands.len());
     }
     for (path, profile) in profiles {
-        if profile.sources.len() > MOST_COMPONENTS {
-            faults.add(format!("{path}.sources"), format!("has over {MOST_COMPONENTS} series"));
+        if profile.sources.len() > MOST_SERIES {
+            faults.add(format!("{path}.sources"), format!("has over {MOST_SERIES} series"));
         }
         if profile.name.chars().count() > LONGEST_NAME {
             faults.add(format!("{path}.name"), format!("has over {LONGEST_NAME} characters"));

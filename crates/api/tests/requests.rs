@@ -135,3 +135,37 @@ fn a_refusal_for_size_names_the_setting_that_an_operator_can_raise() {
         "{fault}"
     );
 }
+
+#[test]
+fn every_key_of_a_plan_comes_back_with_its_result() {
+    let size = |name: &str, most: f64| {
+        format!(r#""existing{name}": 0.5, "min{name}": 1, "max{name}": {most},"#)
+    };
+    let (capacity, energy) = (size("CapacityMw", 9.0), size("EnergyMwh", 99.0));
+    let [power, charge, discharge] =
+        ["PowerMw", "ChargePowerMw", "DischargePowerMw"].map(|name| size(name, 8.0));
+    let common = r#""energyCost": 1, "chargeEfficiency": 0.9, "dischargeEfficiency": 0.8,
+        "chargeRatedAt": "RATED_AT_GRID", "dischargeRatedAt": "RATED_AT_STORE", "capacityCredit": 0.4"#;
+    let scenario = format!(
+        r#"{{"currency": "EUR",
+        "sources": [{{"name": "solar", {capacity} "capacityCost": 9, "variableCost": 0.1, "capacityCredit": 0.2}}],
+        "storages": [
+            {{"name": "a", {energy} {power} "minDurationHours": 2, "maxDurationHours": 30, {common}}},
+            {{"name": "b", {charge} {discharge} "minLevelShare": 0.1, "inflow": "wind", {common}}}],
+        "backups": [{{"name": "gas", {capacity} "emissionsKgPerKwh": 0.4, "capacityCredit": 0.9}}],
+        "flexibleDemands": [{{"name": "cars", "share": 0.1, "maxDelayHours": 13, "maxPowerMw": 2}}],
+        "grid": {{"importPrice": {{"series": "price"}}, "maxImportMw": 1, "maxImportShare": 0.1,
+            "emissionsKgPerKwh": 0.2, "exportPrice": {{"perKwh": 0.01}}, "maxExportMw": 2}},
+        "emissions": {{"maxKgPerKwh": 0.1, "price": 0.3}}, "reliability": {{"reserveMargin": 0.2}}}}"#
+    );
+    let profile = PROFILE.replace("]}]", r#"]}, {"name": "price", "values": [-1, 2]}]"#);
+    let request: v1::SizeSystemRequest =
+        from_json(&format!(r#"{{"profiles": [{profile}], "scenario": {scenario}}}"#)).unwrap();
+    let answers = doldrums_api::answer(Task::Sizing(request.clone()), &Default::default()).unwrap();
+    let Some(doldrums_proto::jobs::answer::Kind::Sizing(result)) = &answers[0].kind else {
+        panic!("{answers:?}")
+    };
+    assert_eq!(result.scenario, request.scenario);
+    assert_eq!(result.warnings.len(), 3, "{:?}", result.warnings);
+    assert_eq!(result.energy.len(), 6);
+}

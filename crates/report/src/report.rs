@@ -63,6 +63,10 @@ impl<'a> Report<'a> {
         self.blocks.push(Block::Paragraph(text.into()));
     }
 
+    pub(crate) fn warnings<'w>(&mut self, warnings: impl IntoIterator<Item = &'w String>) {
+        warnings.into_iter().for_each(|warning| self.paragraph(format!("Warning: {warning}.")));
+    }
+
     pub(crate) fn table(&mut self, table: Table) {
         self.blocks.push(Block::Table(table));
     }

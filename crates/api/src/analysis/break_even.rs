@@ -7,7 +7,7 @@ use doldrums_solver::{BreakEven, Error, Options, Reach, break_even};
 use super::interface::{Analysis, or_infeasible};
 use super::subject::Subject;
 use crate::faults::Faults;
-use crate::messages::scenario::check_cost_keys;
+use crate::messages::scenario::check_keys;
 
 fn read(request: &mut v1::FindBreakEvenRequest, options: &Options) -> Result<Subject, Error> {
     let v1::FindBreakEvenRequest { profiles, scenario, engine, cost_keys, target_lcoe } = request;
@@ -16,7 +16,7 @@ fn read(request: &mut v1::FindBreakEvenRequest, options: &Options) -> Result<Sub
     let subject = Subject::read_to_size(profiles, scenario.as_ref(), *engine, options, &mut faults);
     if let Some(Subject { problem, options, .. }) = &subject {
         let mut priced = problem.scenario().clone();
-        check_cost_keys("cost_keys", cost_keys, &priced, &mut faults);
+        check_keys("cost_keys", cost_keys, &priced.cost_keys(), &[], &mut faults);
         // A variable cost that is zero now will not be during the search.
         cost_keys.iter().for_each(|key| _ = priced.set_cost(key, 1.0));
         faults.keep(problem.with_scenario(priced).and_then(|priced| priced.engine(options)));

@@ -8,7 +8,7 @@ use super::interface::Analysis;
 use super::subject::Subject;
 use crate::faults::Faults;
 use crate::messages::parts::parts;
-use crate::messages::{design, dispatch};
+use crate::messages::{design, dispatch, energy};
 
 fn read(
     request: &mut v1::EvaluateDesignRequest,
@@ -67,7 +67,15 @@ fn result(found: &Evaluation, subject: &Subject) -> Vec<v1::Evaluation> {
         shortfalls: Vec::new(),
         solve_seconds: subject.seconds(),
         stalled: found.is_stalled,
+        energy: Vec::new(),
+        emissions_kg_per_kwh: found.emissions_kg_per_kwh,
+        warnings: Vec::new(),
     };
     let part = |shortfalls| v1::Evaluation { shortfalls, ..totals.clone() };
-    parts(shortfalls.collect()).into_iter().map(part).collect()
+    let mut parts: Vec<_> = parts(shortfalls.collect()).into_iter().map(part).collect();
+    // Merging joins lists, so only one part has these.
+    if let Some(first) = parts.first_mut() {
+        (first.energy, first.warnings) = (energy::write(&found.energy), found.warnings.clone());
+    }
+    parts
 }

@@ -10,11 +10,12 @@ use crate::faults::Faults;
 use crate::messages::dispatch;
 
 fn read(request: &mut v1::SizeSystemRequest, options: &Options) -> Result<Subject, Error> {
-    let v1::SizeSystemRequest { profiles, scenario, engine, include_dispatch } = request;
+    let v1::SizeSystemRequest { profiles, scenario, engine, include_dispatch, include_energy } =
+        request;
     let mut faults = Faults::default();
     let subject = Subject::read_to_size(profiles, scenario.as_ref(), *engine, options, &mut faults);
     let mut subject = faults.finish(subject)?;
-    subject.options.dispatch = *include_dispatch;
+    (subject.options.dispatch, subject.options.energy) = (*include_dispatch, *include_energy);
     Ok(subject)
 }
 

@@ -11,7 +11,11 @@ pub(crate) fn write(
     scenario: &solver::Scenario,
     profile: usize,
 ) -> Vec<v1::Dispatch> {
-    let series_count = 5 + 3 * dispatch.stores.len() + dispatch.backups_mw.len();
+    let series_count = 7
+        + dispatch.sources_mw.len()
+        + 4 * dispatch.stores.len()
+        + dispatch.backups_mw.len()
+        + 2 * dispatch.flexible_demands.len();
     let stride = PART_BYTES / size_of::<f64>() / series_count;
     let part = |first: usize| {
         let cut = |series: &[f64]| series.iter().skip(first).take(stride).copied().collect();
@@ -21,11 +25,22 @@ pub(crate) fn write(
             charge_mw: cut(&flows.charge_mw),
             discharge_mw: cut(&flows.discharge_mw),
             level_mwh: cut(&flows.level_mwh),
+            spill_mw: cut(&flows.spill_mw),
         });
         let backups =
             (scenario.backups.iter().zip(&dispatch.backups_mw)).map(|(backup, output)| {
                 v1::BackupDispatch { name: backup.name.clone(), output_mw: cut(output) }
             });
+        let sources =
+            (scenario.sources.iter().zip(&dispatch.sources_mw)).map(|(source, output)| {
+                v1::SourceDispatch { name: source.name.clone(), output_mw: cut(output) }
+            });
+        let flexible = scenario.flexible_demands.iter().zip(&dispatch.flexible_demands);
+        let flexible = flexible.map(|(demand, flows)| v1::FlexibleDispatch {
+            name: demand.name.clone(),
+            served_mw: cut(&flows.served_mw),
+            waiting_mwh: cut(&flows.waiting_mwh),
+        });
         v1::Dispatch {
             profile_index: int(profile),
             first_step: int(first),
@@ -36,6 +51,10 @@ pub(crate) fn write(
             storages: storages.collect(),
             backups: backups.collect(),
             prices: cut(&dispatch.prices),
+            sources: sources.collect(),
+            import_mw: cut(&dispatch.import_mw),
+            export_mw: cut(&dispatch.export_mw),
+            flexible_demands: flexible.collect(),
         }
     };
     (0..dispatch.generation_mw.len()).step_by(stride).map(part).collect()

@@ -4,7 +4,7 @@ use doldrums_proto::v1;
 use doldrums_solver::{self as solver, HOURS_PER_YEAR};
 
 use super::profile::Calendar;
-use super::{design, engine, scenario};
+use super::{design, energy, engine, scenario};
 
 const KW_PER_MW: f64 = 1000.0;
 
@@ -15,16 +15,29 @@ pub(crate) fn write(
     solve_seconds: f64,
 ) -> v1::SizingResult {
     let mean_demand_mw = problem.mean_demand_mw();
+    let yearly = |lcoe: f64| lcoe * mean_demand_mw * KW_PER_MW * HOURS_PER_YEAR;
+    let size = |line: &solver::SizeLine| v1::SizeLine {
+        key: line.key.clone(),
+        existing: line.existing,
+        added: line.added,
+        total: line.total,
+    };
+    let limit = |cost: &solver::LimitCost| v1::LimitCost {
+        key: cost.key.clone(),
+        limit: cost.limit,
+        lcoe_per_unit: cost.lcoe_per_unit,
+        yearly_cost_per_unit: yearly(cost.lcoe_per_unit),
+    };
     let cost = |line: &solver::CostLine| v1::CostLine {
         key: line.key.clone(),
         lcoe: line.lcoe,
-        yearly_cost: line.lcoe * mean_demand_mw * KW_PER_MW * HOURS_PER_YEAR,
+        yearly_cost: yearly(line.lcoe),
         quantity: line.quantity,
     };
     v1::SizingResult {
         total_lcoe: sizing.total_lcoe,
         lower_bound: sizing.lower_bound,
-        gap: (sizing.total_lcoe - sizing.lower_bound) / sizing.total_lcoe.max(f64::MIN_POSITIVE),
+        gap: sizing.gap(),
         optimal: sizing.is_optimal,
         design: Some(design::write(&sizing.system, problem)),
         costs: sizing.costs.iter().map(cost).collect(),
@@ -35,6 +48,12 @@ pub(crate) fn write(
         scenario: Some(scenario::write(problem.scenario())),
         solve_seconds,
         fallback_reason: sizing.fallback_reason.clone().unwrap_or_default(),
+        sizes: sizing.sizes.iter().map(size).collect(),
+        energy: energy::write(&sizing.energy),
+        emissions_kg_per_kwh: sizing.emissions_kg_per_kwh,
+        limit_costs: sizing.limit_costs.iter().map(limit).collect(),
+        implied_carbon_price: sizing.implied_carbon_price(),
+        warnings: sizing.warnings.clone(),
     }
 }
 

@@ -3,7 +3,7 @@
 use doldrums_proto::v1;
 use doldrums_solver::Scenario;
 
-use super::axes::{axis_lengths, sizing};
+use super::axes::{axis_lengths, set, sizing};
 use super::check;
 use crate::faults::Faults;
 use crate::messages::scenario;
@@ -12,7 +12,7 @@ use crate::messages::scenario;
 pub(super) struct Study {
     pub(super) request: v1::RunStudyRequest,
     /// The scenario of a sizing study.
-    base: Option<Scenario>,
+    pub(super) base: Option<Scenario>,
 }
 
 /// One combination of settings.
@@ -51,7 +51,7 @@ impl Study {
         }
     }
 
-    /// That of a case with every varied cost at its lowest or its highest. A running cost of zero may
+    /// That of a case with every varied cost and limit at its lowest or its highest. A running cost of zero may
     /// leave a case to the sweep.
     pub(super) fn extreme_scenario(
         &self,
@@ -66,8 +66,8 @@ impl Study {
     /// The scenario of a case in a sizing study.
     pub(super) fn scenario(&self, case: &Case) -> Option<Scenario> {
         let (sizing, mut scenario) = sizing(&self.request).zip(self.base.clone())?;
-        for (axis, &cost) in sizing.cost_axes.iter().zip(&case.costs) {
-            axis.keys.iter().for_each(|key| _ = scenario.set_cost(key, cost));
+        for (axis, &value) in sizing.cost_axes.iter().zip(&case.costs) {
+            set(&mut scenario, axis, value);
         }
         if let Some(mix) = case.mix {
             for source in &mut scenario.sources {

@@ -7,13 +7,14 @@ use doldrums_proto::v1::{self, run_study_request::Kind};
 use doldrums_solver::{Error, SHARE_SUM_TOLERANCE, Scenario};
 use prost::Message;
 
-use super::axes::{axis_lengths, sizing};
+use super::axes::{axis_lengths, set, sizing};
 use crate::faults::Faults;
 use crate::limits::{Limits, check_counts};
-use crate::messages::scenario::check_cost_keys;
+use crate::messages::scenario::check_keys;
 use crate::messages::{engine, frontier, profile};
 
 const MOST_COST_AXES: usize = 32;
+const MOST_KEYS_TRIED: usize = 32;
 
 /// Refuses a study that is too large, from its counts alone.
 pub(super) fn sizes(request: &v1::RunStudyRequest, limits: &Limits) -> Result<(), Error> {
@@ -43,14 +44,14 @@ pub(super) fn sizes(request: &v1::RunStudyRequest, limits: &Limits) -> Result<()
     faults.finish(Some(()))
 }
 
-pub(super) fn profiles(profiles: &mut [v1::Profile], faults: &mut Faults) {
+pub(super) fn profiles(profiles: &mut [v1::Profile], base: Option<&Scenario>, faults: &mut Faults) {
     if profiles.is_empty() {
         faults.add("profiles", "give at least one profile");
     }
     for (index, message) in profiles.iter_mut().enumerate() {
         let path = format!("profiles[{index}]");
         let (series, _) = profile::take_series(message, index, &path, faults);
-        faults.keep(series.check(&path));
+        faults.keep(base.map_or_else(|| series.check(&path), |base| series.check_for(base, &path)));
         profile::restore(message, series);
     }
 }
@@ -147,10 +148,16 @@ fn check_sizing(
     } else if !has_round_trips && !target.is_empty() {
         faults.add("sizing.round_trip_storage", "has no effect without round_trips");
     }
-    let mut varied = HashSet::new();
-    for (index, axis) in study.cost_axes.iter().enumerate() {
+    check_axes(&study.cost_axes, base, faults);
+}
+
+fn check_axes(axes: &[v1::CostAxis], base: &Scenario, faults: &mut Faults) {
+    let (costs, limits, mut varied) = (base.cost_keys(), base.limit_keys(), HashSet::new());
+    // Trying an axis takes time in proportion to all the keys.
+    let is_small = axes.iter().map(|axis| axis.keys.len()).sum::<usize>() <= MOST_KEYS_TRIED;
+    for (index, axis) in axes.iter().enumerate() {
         let path = format!("sizing.cost_axes[{index}]");
-        check_cost_keys(&format!("{path}.keys"), &axis.keys, base, faults);
+        check_keys(&format!("{path}.keys"), &axis.keys, &costs, &limits, faults);
         if let Some(key) = axis.keys.iter().find(|key| !varied.insert(*key)) {
             faults.add(format!("{path}.keys"), format!("{key:?} is varied twice"));
         }
@@ -161,6 +168,35 @@ fn check_sizing(
             let message =
                 format!("must be a finite number, zero or more, not {:?}", axis.values[place]);
             faults.add(format!("{path}.values[{place}]"), message);
+        } else if is_small && axis.keys.iter().any(|key| limits.contains(key)) {
+            let fault =
+                [f64::min, f64::max].into_iter().find_map(|end| fault_at(axes, axis, end, base));
+            fault.into_iter().for_each(|message| faults.add(format!("{path}.values"), message));
         }
     }
+}
+
+/// What is wrong with the scenario at one end of an axis, if it is wrong with the other axes both at
+/// their lowest and at their highest.
+fn fault_at(
+    axes: &[v1::CostAxis],
+    axis: &v1::CostAxis,
+    end: fn(f64, f64) -> f64,
+    base: &Scenario,
+) -> Option<String> {
+    let value = axis.values.iter().copied().reduce(end)?;
+    let check = |others_end: fn(f64, f64) -> f64| {
+        let mut scenario = base.clone();
+        for other in axes {
+            set(
+                &mut scenario,
+                other,
+                other.values.iter().copied().reduce(others_end).unwrap_or(0.0),
+            );
+        }
+        set(&mut scenario, axis, value);
+        scenario.check()
+    };
+    let error = check(f64::min).or_else(|_| check(f64::max)).err()?;
+    Some(format!("{} cannot be {value}: {error}", axis.keys.join("+")))
 }

@@ -32,8 +32,8 @@ impl Batches {
         check::sizes(&request, limits)?;
         let mut profiles = std::mem::take(&mut request.profiles);
         let mut faults = Faults::default();
-        check::profiles(&mut profiles, &mut faults);
         let study = Study::read(request, &mut faults);
+        check::profiles(&mut profiles, study.base.as_ref(), &mut faults);
         let batches = faults.finish(Some(Self { study, profiles, next_case: 0 }))?;
         batches.check_engine(limits).map(|()| batches)
     }

@@ -56,9 +56,12 @@ impl Args {
         let output = self.output.claim(&mut Outputs::apart_from(inputs))?;
 
         let mut source = ScenarioSource::read(self.scenario.as_deref())?;
-        let sources = match self.scenario {
-            Some(_) => source.sources(&[]),
-            None => Sources::Exactly(design.sources.iter().map(|size| size.name.clone()).collect()),
+        let sources = match (&self.scenario, &saved) {
+            (Some(_), _) => source.sources(&[]),
+            (None, Some(saved)) => Sources::Of(Box::new(saved.clone())),
+            (None, None) => {
+                Sources::Exactly(design.sources.iter().map(|size| size.name.clone()).collect())
+            }
         };
         let profiles = self.files.read(&sources, None)?;
         match saved.filter(|_| self.scenario.is_none()) {

@@ -11,7 +11,7 @@ use crate::terminal::print;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// Where to write synthetic.csv and scenario.toml
+    /// Where to write synthetic.csv, scenario.toml and plan.toml
     #[arg(default_value = "example")]
     folder: PathBuf,
     /// The length of the profile, in years of 8,760 hours
@@ -24,10 +24,13 @@ pub(crate) struct Args {
 
 impl Args {
     pub(super) fn run(self) -> Result<()> {
-        let (profile, scenario) =
-            (self.folder.join("synthetic.csv"), self.folder.join("scenario.toml"));
-        let files =
-            [(&profile, self.profile()?), (&scenario, include_str!("example.toml").to_owned())];
+        let [profile, scenario, plan] =
+            ["synthetic.csv", "scenario.toml", "plan.toml"].map(|name| self.folder.join(name));
+        let files = [
+            (&profile, self.profile()?),
+            (&scenario, include_str!("example.toml").to_owned()),
+            (&plan, include_str!("example_plan.toml").to_owned()),
+        ];
         let mut missing = Vec::new();
         for (path, text) in files {
             if !path.exists() {
@@ -46,9 +49,12 @@ impl Args {
         for (mut file, text) in claims.collect::<Result<Vec<_>>>()? {
             file.write(text.as_bytes())?;
         }
-        let (profile, scenario) = (profile.display(), scenario.display());
+        let [profile, scenario, plan] = [&profile, &scenario, &plan].map(|path| path.display());
         print(&format!(
-            "Wrote a synthetic profile and a scenario. Try:\n  doldrums size {profile} --scenario {scenario}\n"
+            "Wrote a synthetic profile and two scenarios. Try a system from nothing, and one that \
+             starts from\nexisting plant, a dam and a grid:\n  \
+             doldrums size {profile} --scenario {scenario}\n  \
+             doldrums size {profile} --scenario {plan}\n"
         ))
     }
 
@@ -56,7 +62,7 @@ impl Args {
         let profile = doldrums_solver::synthetic_profile(8760 * usize::from(self.years), self.seed);
         let mut text =
             "# SYNTHETIC: invented by `doldrums example`; not measured anywhere.\n".to_owned();
-        text += "time,demand (MW),solar (capacity factor),wind (capacity factor)\n";
+        text += "time,demand (MW),solar (capacity factor),wind (capacity factor),river (MW),price (EUR/MWh)\n";
         let times = jiff::civil::date(2029, 1, 1).at(0, 0, 0, 0).series(1.hour());
         for (step, (time, demand)) in times.zip(&profile.demand_mw).enumerate() {
             write!(text, "{time},{demand}")?;
@@ -64,8 +70,21 @@ impl Args {
                 .sources
                 .iter()
                 .try_for_each(|series| write!(text, ",{}", series.values[step]))?;
-            text.push('\n');
+            let weather: f64 = profile.sources.iter().map(|series| series.values[step]).sum();
+            writeln!(text, ",{:.1},{:.2}", river_mw(step), price_per_mwh(*demand, weather))?;
         }
         Ok(text)
     }
+}
+
+/// A steady flow, and the melting of the snow in late May.
+fn river_mw(hour: usize) -> f64 {
+    let days_from_peak = (hour % 8760) as f64 / 24.0 - 145.0;
+    45.0 + 330.0 * (-(days_from_peak / 35.0).powi(2)).exp()
+}
+
+/// The neighbours have the same weather, so the price falls with the sum of the capacity factors. In
+/// a few hours it is below zero.
+fn price_per_mwh(demand_mw: f64, weather: f64) -> f64 {
+    0.16 * demand_mw - 95.0 * weather
 }

@@ -1,16 +1,21 @@
 //! `doldrums inspect`.
 
+use std::path::PathBuf;
+
 use anyhow::Result;
 use doldrums_tables::{DEMAND, Reading, Series};
 use jiff::SignedDuration;
 use serde_json::{Value, json};
 
-use crate::input::{FileArgs, show_time};
+use crate::input::{FileArgs, ScenarioSource, in_units, show_time};
 use crate::output::Format;
 use crate::terminal::{print, print_json, printable};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
+    /// Reads the series that this scenario names, with its inflows and prices
+    #[arg(long, value_name = "FILE")]
+    scenario: Option<PathBuf>,
     #[command(flatten)]
     files: FileArgs,
     #[command(flatten)]
@@ -19,7 +24,8 @@ pub(crate) struct Args {
 
 impl Args {
     pub(super) fn run(self) -> Result<()> {
-        let reading = self.files.inspect()?;
+        let reading =
+            self.files.inspect(&ScenarioSource::read(self.scenario.as_deref())?.sources(&[]))?;
         if self.format.json { print_json(&as_json(&reading)) } else { print(&as_text(&reading)) }
     }
 }
@@ -39,7 +45,7 @@ fn statistics(series: &Series) -> [f64; 3] {
     [
         values().sum::<f64>() / series.values.len() as f64,
         values().fold(f64::MAX, f64::min),
-        values().fold(0.0, f64::max),
+        values().fold(f64::MIN, f64::max),
     ]
 }
 
@@ -81,9 +87,11 @@ fn as_text(reading: &Reading) -> String {
         let (read, shown) = match &series.units[..] {
             [] if series.name == DEMAND => ("with no unit, taken as MW".to_owned(), " MW"),
             [] => ("with no unit".to_owned(), ""),
-            units => {
-                (format!("in {}", units.join(" and ")), if units == ["%"] { "" } else { " MW" })
+            [percent] if percent == "%" => ("in %".to_owned(), ""),
+            units if units.iter().any(|unit| unit.contains("per ")) => {
+                (in_units(units), " per kWh")
             }
+            units => (in_units(units), " MW"),
         };
         let decimals = (3.0 - max.max(1e-6).log10().floor()).max(0.0) as usize;
         lines.push(format!("{:<8} {} {read}", format!("{}:", series.name), columns.join(" + ")));

@@ -24,12 +24,18 @@ pub(super) fn parts(
             "--paper needs two sources and at least one storage; `doldrums inspect` shows the columns found"
         );
     };
+    // A frontier takes every series for a source's, so it gets no prices.
+    let with_sources_only = |profile: &v1::Profile| {
+        let mut profile = profile.clone();
+        profile.sources.retain(|series| [&first.name, &second.name].contains(&&series.name));
+        profile
+    };
     let mix = |share: f64| v1::Mix {
         shares: [(first.name.clone(), share), (second.name.clone(), 1.0 - share)].into(),
     };
     let frontier =
         |profiles: &[v1::Profile], shares: &[f64], round_trips: &[f64]| v1::RunStudyRequest {
-            profiles: profiles.to_vec(),
+            profiles: profiles.iter().map(with_sources_only).collect(),
             mixes: shares.iter().copied().map(mix).collect(),
             round_trips: round_trips.to_vec(),
             kind: Some(Kind::Frontier(v1::FrontierStudy {

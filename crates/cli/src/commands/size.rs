@@ -13,6 +13,9 @@ use crate::output::{OperationArgs, Outputs};
 pub(crate) struct Args {
     #[command(flatten)]
     problem: ProblemArgs,
+    /// With --json: has each component's yearly energy even from the sweep, which then takes longer
+    #[arg(long, requires = "json", help_heading = "Output")]
+    energy: bool,
     #[command(flatten)]
     output: OperationArgs,
     #[command(flatten)]
@@ -29,6 +32,7 @@ impl Args {
             scenario: Some(scenario),
             engine: self.problem.engine.into(),
             include_dispatch: output.needs_dispatch(),
+            include_energy: self.energy || !output.is_json(),
         };
         let client = self.server.connect(origins).await?;
         let rpc = async |stub: &mut Stub, request| stub.size_system(request).await;

@@ -52,7 +52,8 @@ pub(crate) struct Args {
     /// Storages that may be built, as in battery+hydrogen, or "none". Repeat it for more
     #[arg(long = "storage-set", value_name = "NAME[+NAME]")]
     storage_sets: Vec<String>,
-    /// A cost's values, as in battery.energy_cost=100,300 or wind.lcoe=FROM:TO:COUNT. Repeat it for a grid
+    /// The values of a cost or a limit, as in battery.energy_cost=100,300 or
+    /// emissions.max_kg_per_kwh=FROM:TO:COUNT. Repeat it for a grid
     #[arg(long = "vary", value_name = "KEY[+KEY]=VALUES", value_parser = parse_axis)]
     costs: Vec<v1::CostAxis>,
     /// The algorithm

@@ -1,8 +1,8 @@
 //! Reads a TOML file into a protobuf message by its descriptor, so the file format mirrors the
 //! proto without a second definition. Every fault is reported, each with its line.
 //!
-//! Three things differ from the proto: a list of tables goes by its singular (`[[source]]`), an
-//! enum by its last word (`"grid"`), and a yearly cost may be written as the investment behind it.
+//! Four things differ from the proto: a list of tables goes by its singular (`[[source]]`), an
+//! enum by its last word (`"grid"`), a price is a number or a name, and a yearly cost may be written as the investment behind it.
 
 use std::ops::Range;
 use std::path::Path;
@@ -119,6 +119,25 @@ impl Reader<'_> {
         let is_yearly_cost =
             ["lcoe", "capacity_cost", "energy_cost"].contains(&key) || key.ends_with("power_cost");
         match (field.kind(), value.get_ref()) {
+            (Kind::Message(price), given) if price.full_name() == v1::Price::full_name() => {
+                let choice = match given {
+                    DeValue::String(_) => "series",
+                    DeValue::Float(_) | DeValue::Integer(_) => "per_kwh",
+                    _ => {
+                        return self.fault(
+                            span,
+                            format!("{key} must be a number, or the name of a series in quotes"),
+                        );
+                    }
+                };
+                let (choice, mut message) =
+                    (price.get_field_by_name(choice)?, DynamicMessage::new(price));
+                message.set_field(
+                    &choice,
+                    self.value(&choice, value, &format!("{path}.{}", choice.name()))?,
+                );
+                Some(Value::Message(message))
+            }
             (Kind::Message(inner), DeValue::Table(table)) => {
                 let noun = if field.is_list() { format!("a {key}") } else { format!("[{key}]") };
                 Some(Value::Message(self.message(inner, table, path, &noun)))

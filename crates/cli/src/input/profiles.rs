@@ -6,13 +6,14 @@ use std::time::Duration;
 use anyhow::{Context, Result, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use doldrums_proto::v1;
-use doldrums_tables::{self as tables, DEMAND, DateOrder, Decimal, Labels, Need, Reading, Wanted};
+use doldrums_tables::{self as tables, DateOrder, Decimal, Labels, Need, Reading, Wanted};
 use jiff::tz::TimeZone;
 use jiff::{Timestamp, ToSpan};
 
 use super::file::open;
 use super::origins::Origins;
 use super::values::parse_duration;
+use super::wanted::Sources;
 use crate::terminal::note;
 
 const TABLE_ENDINGS: [&str; 4] = ["csv", "tsv", "txt", "xlsx"];
@@ -35,7 +36,7 @@ pub(crate) struct FileArgs {
     /// The demand column: its name, or a part that only it has
     #[arg(long, value_name = "COLUMN")]
     demand: Option<String>,
-    /// A source's column, or several to be added up
+    /// The column of a source, an inflow or a price, or several to be added up
     #[arg(long = "source", value_name = "NAME=COLUMN[+COLUMN]")]
     sources: Vec<String>,
     /// The first day or time to use, as in 2024-04-01
@@ -50,7 +51,7 @@ pub(crate) struct FileArgs {
     /// The length of a row in a file with no dates, as in 15m or 1h
     #[arg(long, value_name = "DURATION", value_parser = parse_duration)]
     step: Option<Duration>,
-    /// The unit of columns that state none, as in kWh or demand=GW
+    /// The unit of columns that state none, as in kWh, demand=GW or price=/MWh
     #[arg(long = "unit", value_name = "[SERIES=]UNIT")]
     units: Vec<String>,
     /// The zone of times that state none, as in Europe/Berlin or wind.csv=UTC
@@ -85,13 +86,6 @@ pub(crate) enum Separate {
     Files,
     /// The files make one series, which is cut into years from its start. They keep one scale
     Years,
-}
-
-/// The sources that a command needs.
-pub(crate) enum Sources {
-    Exactly(Vec<String>),
-    /// These, solar and wind where the files have them, and all that `--source` names.
-    AnyWith(Vec<String>),
 }
 
 pub(crate) struct Profiles {
@@ -132,7 +126,8 @@ impl Profiles {
 impl FileArgs {
     /// Reads the profiles, and says on standard error which columns they come from.
     pub(crate) fn read(&self, sources: &Sources, separate: Option<Separate>) -> Result<Profiles> {
-        let wanted = self.wanted(sources, Need::Required, Need::IfPresent)?;
+        let wanted =
+            sources.wanted(self.demand.as_ref(), &self.sources, Need::Required, Need::IfPresent)?;
         let paths = self.paths()?;
         let groups: Vec<&[PathBuf]> = if separate == Some(Separate::Files) {
             paths.chunks(1).collect()
@@ -152,7 +147,7 @@ impl FileArgs {
                 let unit = if series.units.is_empty() {
                     String::new()
                 } else {
-                    format!(" in {}", series.units.join(" and "))
+                    format!(" {}", in_units(&series.units))
                 };
                 format!(
                     "{} = {}{unit}",
@@ -193,65 +188,17 @@ impl FileArgs {
         Ok(Profiles { list, zone, has_zone })
     }
 
-    /// Reads whatever can be found. Doubts are errors unless the user has chosen columns.
-    pub(crate) fn inspect(&self) -> Result<Reading> {
+    /// Reads the sources, and whatever else can be found. Doubts are errors unless the user has chosen columns.
+    pub(crate) fn inspect(&self, sources: &Sources) -> Result<Reading> {
         let need = if self.demand.is_some() || !self.sources.is_empty() {
             Need::IfClear
         } else {
             Need::IfPresent
         };
-        self.read_tables(&self.paths()?, &self.wanted(&Sources::AnyWith(Vec::new()), need, need)?)
-    }
-
-    fn wanted(
-        &self,
-        sources: &Sources,
-        demand_need: Need,
-        usual_need: Need,
-    ) -> Result<Vec<Wanted>> {
-        let mut wanted = vec![Wanted::new(
-            DEMAND,
-            if self.demand.is_some() { Need::Required } else { demand_need },
-        )];
-        wanted[0].columns = self.demand.clone();
-        let (Sources::Exactly(names) | Sources::AnyWith(names)) = sources;
-        if names.iter().any(String::is_empty)
-            || matches!(sources, Sources::Exactly(names) if names.is_empty())
-        {
-            bail!(
-                "there must be at least one source, each with a name, as in [[source]] name = \"solar\""
-            );
-        }
-        wanted.extend(names.iter().map(|name| Wanted::new(name, Need::Required)));
-        if matches!(sources, Sources::AnyWith(_)) {
-            let usual = ["solar", "wind"]
-                .into_iter()
-                .filter(|usual| !names.iter().any(|name| name == usual));
-            wanted.extend(usual.map(|name| Wanted::new(name, usual_need)));
-        }
-        for choice in &self.sources {
-            let (name, columns) = choice
-                .split_once('=')
-                .with_context(|| format!("--source {choice:?} must be NAME=COLUMN"))?;
-            if wanted.iter().all(|wanted| wanted.name != name) {
-                if matches!(sources, Sources::Exactly(_)) {
-                    bail!("--source names {name:?}, but the sources in use are {names:?}");
-                }
-                wanted.push(Wanted::new(name, Need::Required));
-            }
-            for wanted in wanted.iter_mut().skip(1).filter(|wanted| wanted.name == name) {
-                if wanted.columns.replace(columns.to_owned()).is_some() {
-                    bail!("--source names {name:?} twice; join its columns with +");
-                }
-                wanted.need = Need::Required;
-            }
-        }
-        if wanted[1..].iter().any(|source| source.name == DEMAND)
-            || self.sources.iter().any(|s| s.starts_with("demand="))
-        {
-            bail!("a source cannot be named {DEMAND:?}; choose the demand column with --demand");
-        }
-        Ok(wanted)
+        self.read_tables(
+            &self.paths()?,
+            &sources.wanted(self.demand.as_ref(), &self.sources, need, need)?,
+        )
     }
 
     /// The files, with each folder replaced by the tables in it.
@@ -314,6 +261,12 @@ fn profile_name(group: &[PathBuf], all: &[PathBuf]) -> String {
         1 => name,
         count => format!("{name} and {} more", count - 1),
     }
+}
+
+/// As in "in kW" or "per MWh".
+pub(crate) fn in_units(units: &[String]) -> String {
+    let all = units.join(" and ");
+    if all.starts_with("per ") { all } else { format!("in {all}") }
 }
 
 /// ISO 8601, with an offset only if the files had a zone.

@@ -8,8 +8,9 @@ use doldrums_proto::v1;
 use super::file::read_text;
 use super::message::read_message;
 use super::origins::Origins;
-use super::profiles::{FileArgs, Profiles, Separate, Sources};
+use super::profiles::{FileArgs, Profiles, Separate};
 use super::values::parse_mix;
+use super::wanted::Sources;
 use crate::terminal::note;
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
@@ -60,14 +61,11 @@ impl ScenarioSource {
 
     /// The series to look for. `mixes` are those that the user asked for.
     pub(crate) fn sources(&self, mixes: &[v1::Mix]) -> Sources {
-        let mut names: Vec<String> = match self.is_default {
-            true => mixes.iter().flat_map(|mix| mix.shares.keys().cloned()).collect(),
-            false => self.scenario.sources.iter().map(|source| source.name.clone()).collect(),
-        };
-        let mut seen = std::collections::HashSet::new();
-        names.retain(|name| seen.insert(name.clone()));
-        let is_open =
-            self.is_default && (mixes.is_empty() || mixes.iter().any(|mix| mix.shares.is_empty()));
+        if !self.is_default {
+            return Sources::Of(Box::new(self.scenario.clone()));
+        }
+        let names = mixes.iter().flat_map(|mix| mix.shares.keys().cloned()).collect();
+        let is_open = mixes.is_empty() || mixes.iter().any(|mix| mix.shares.is_empty());
         if is_open { Sources::AnyWith(names) } else { Sources::Exactly(names) }
     }
 
@@ -167,8 +165,12 @@ fn scales_each_series(scenario: &v1::Scenario) -> bool {
             capacity_cost,
             min_capacity_mw,
             max_capacity_mw,
+            existing_capacity_mw,
+            capacity_credit,
+            variable_cost: _,
         } = source;
-        capacity_cost.or(*min_capacity_mw).or(*max_capacity_mw).is_none()
+        let per_mw = [capacity_cost, existing_capacity_mw, min_capacity_mw, max_capacity_mw];
+        per_mw.iter().all(|setting| setting.is_none()) && *capacity_credit == 0.0
     };
     !scenario.series_share_scale && scenario.sources.iter().any(has_own_scale)
 }

@@ -13,6 +13,7 @@ use super::file::{OutputFile, Outputs};
 const CASE_COLUMNS: [&str; 8] =
     ["part", "case", "profile", "storage_set", "round_trip", "mix", "status", "note"];
 const SIZING_COLUMNS: [&str; 3] = ["total_lcoe", "lower_bound", "solve_seconds"];
+const EMISSION_COLUMNS: [&str; 2] = ["emissions_kg_per_kwh", "implied_carbon_price"];
 const VERTEX_COLUMNS: [&str; 8] = [
     "generation_ratio",
     "storage_ratio",
@@ -86,6 +87,7 @@ fn columns(parts: &[StudyPart]) -> Vec<String> {
         {
             more.extend(SIZING_COLUMNS.map(str::to_owned));
             more.extend(sizes(&blank_design(scenario)).into_iter().map(|(column, _)| column));
+            more.extend(plan_columns(part, scenario));
         } else {
             more.extend(VERTEX_COLUMNS.map(str::to_owned));
         }
@@ -93,6 +95,34 @@ fn columns(parts: &[StudyPart]) -> Vec<String> {
         columns.append(&mut more);
     }
     columns
+}
+
+/// For a scenario that emits, and for each limit that is varied.
+fn plan_columns(part: &StudyPart, scenario: &v1::Scenario) -> Vec<String> {
+    let factors = scenario.backups.iter().map(|backup| backup.emissions_kg_per_kwh);
+    let mut factors = factors.chain(scenario.grid.iter().map(|grid| grid.emissions_kg_per_kwh));
+    let emits = factors.any(|factor| factor > 0.0);
+    let mut columns: Vec<String> =
+        EMISSION_COLUMNS.iter().filter(|_| emits).map(|&name| name.into()).collect();
+    columns.extend(varied_limits(part).map(slope_column));
+    columns
+}
+
+/// The keys of those that can bind.
+fn varied_limits(part: &StudyPart) -> impl Iterator<Item = &String> {
+    let axes = match &part.request.kind {
+        Some(Kind::Sizing(study)) => &study.cost_axes[..],
+        _ => &[],
+    };
+    axes.iter().flat_map(|axis| &axis.keys).filter(|key| {
+        let field = key.rsplit('.').next().unwrap_or(key);
+        ["min_", "max_", "reserve_"].iter().any(|prefix| field.starts_with(prefix))
+            && field != "max_delay_hours"
+    })
+}
+
+fn slope_column(key: &String) -> String {
+    format!("{key}.lcoe_per_unit")
 }
 
 type Row = HashMap<String, String>;
@@ -167,6 +197,12 @@ fn rows(part: &StudyPart, case: &v1::CaseResult) -> Vec<Row> {
             let totals = [sizing.total_lcoe, sizing.lower_bound, sizing.solve_seconds].map(Some);
             row.extend(numbers(SIZING_COLUMNS.into_iter().zip(totals)));
             row.extend(numbers(sizing.design.iter().flat_map(sizes)));
+            let emissions = [Some(sizing.emissions_kg_per_kwh), sizing.implied_carbon_price];
+            row.extend(numbers(EMISSION_COLUMNS.into_iter().zip(emissions)));
+            row.extend(numbers(varied_limits(part).map(|key| {
+                let binding = sizing.limit_costs.iter().find(|cost| cost.key == *key);
+                (slope_column(key), Some(binding.map_or(0.0, |cost| cost.lcoe_per_unit)))
+            })));
         }
         _ => {}
     }
@@ -175,8 +211,17 @@ fn rows(part: &StudyPart, case: &v1::CaseResult) -> Vec<Row> {
 
 /// A design that names the scenario's components, and so gives the columns of all its designs.
 fn blank_design(scenario: &v1::Scenario) -> v1::Design {
-    let v1::Scenario { sources, storages, backups, reliability: _, series_share_scale: _ } =
-        scenario;
+    let v1::Scenario {
+        sources,
+        storages,
+        backups,
+        reliability: _,
+        series_share_scale: _,
+        flexible_demands: _,
+        grid: _,
+        emissions: _,
+        currency: _,
+    } = scenario;
     let source =
         |source: &v1::Source| v1::SourceSize { name: source.name.clone(), ..Default::default() };
     let storage = |storage: &v1::Storage| v1::StorageSize {

@@ -33,10 +33,21 @@ fn series_mut(dispatch: &mut v1::Dispatch) -> Vec<&mut Vec<f64>> {
         storages,
         backups,
         prices,
+        sources,
+        import_mw,
+        export_mw,
+        flexible_demands,
     } = dispatch;
-    let mut series = vec![generation_mw, direct_mw, curtailed_mw, unserved_mw, prices];
-    for v1::StorageDispatch { name: _, charge_mw, discharge_mw, level_mwh } in storages {
-        series.extend([charge_mw, discharge_mw, level_mwh]);
+    let mut series =
+        vec![generation_mw, direct_mw, curtailed_mw, unserved_mw, prices, import_mw, export_mw];
+    for v1::StorageDispatch { name: _, charge_mw, discharge_mw, level_mwh, spill_mw } in storages {
+        series.extend([charge_mw, discharge_mw, level_mwh, spill_mw]);
+    }
+    for v1::SourceDispatch { name: _, output_mw } in sources {
+        series.push(output_mw);
+    }
+    for v1::FlexibleDispatch { name: _, served_mw, waiting_mwh } in flexible_demands {
+        series.extend([served_mw, waiting_mwh]);
     }
     for v1::BackupDispatch { name: _, output_mw } in backups {
         series.push(output_mw);
@@ -55,25 +66,39 @@ fn columns<'a>(profile: &'a v1::Profile, dispatch: &'a v1::Dispatch) -> Vec<(Str
         storages,
         backups,
         prices,
+        sources,
+        import_mw,
+        export_mw,
+        flexible_demands,
     } = dispatch;
     let mut columns: Vec<(String, &[f64])> = vec![
         ("demand_mw".into(), &profile.demand_mw),
         ("generation_mw".into(), generation_mw),
         ("direct_mw".into(), direct_mw),
     ];
-    for v1::StorageDispatch { name, charge_mw, discharge_mw, level_mwh } in storages {
+    for v1::StorageDispatch { name, charge_mw, discharge_mw, level_mwh, spill_mw } in storages {
         columns.push((format!("{name}.charge_mw"), charge_mw));
         columns.push((format!("{name}.discharge_mw"), discharge_mw));
         columns.push((format!("{name}.level_mwh"), level_mwh));
+        columns.push((format!("{name}.spill_mw"), spill_mw));
     }
     for v1::BackupDispatch { name, output_mw } in backups {
         columns.push((format!("{name}.output_mw"), output_mw));
     }
+    columns.push(("grid.import_mw".into(), import_mw));
+    columns.push(("grid.export_mw".into(), export_mw));
+    for v1::FlexibleDispatch { name, served_mw, waiting_mwh } in flexible_demands {
+        columns.push((format!("{name}.served_mw"), served_mw));
+        columns.push((format!("{name}.waiting_mwh"), waiting_mwh));
+    }
     columns.push(("curtailed_mw".into(), curtailed_mw));
     columns.push(("unserved_mw".into(), unserved_mw));
-    if !prices.is_empty() {
-        columns.push(("price_per_kwh".into(), prices));
+    columns.push(("price_per_kwh".into(), prices));
+    // These come last, for programs that read the columns above by their places.
+    for v1::SourceDispatch { name, output_mw } in sources {
+        columns.push((format!("{name}.output_mw"), output_mw));
     }
+    columns.retain(|(_, values)| !values.is_empty());
     columns
 }
 

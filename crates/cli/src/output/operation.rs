@@ -42,6 +42,10 @@ impl OperationOutput {
         self.dispatch.is_some() || self.page.is_wanted()
     }
 
+    pub(crate) fn is_json(&self) -> bool {
+        self.format.json
+    }
+
     /// The files are written even if nobody reads standard output.
     pub(crate) fn write(
         self,

@@ -1,21 +1,24 @@
 //! Charts that compare the cases of a study.
 
-use doldrums_proto::v1;
+use doldrums_proto::v1::{self, case_result::Outcome};
 use serde_json::json;
 
 use super::chart::{Chart, axis, label, line, with};
 use super::style::{GREY, INK, line_style, marker_style};
 use crate::labels::Labels;
 
-const TOTAL_LCOE: &str = "Total LCOE (per kWh)";
-
 /// Sized cases that differ in one respect, under a name for what they share.
 pub(crate) type Group<'a> = (String, Vec<(&'a v1::CaseResult, f64)>);
 
+fn total_lcoe(labels: &Labels) -> String {
+    format!("Total LCOE ({})", labels.money_per("kWh"))
+}
+
 /// Fig. 3.
-pub(crate) fn by_profile(groups: &[Group]) -> Chart {
+pub(crate) fn by_profile(groups: &[Group], labels: &Labels) -> Chart {
     let x = with(axis(""), json!({ "type": "category", "tickangle": -45 }));
-    let chart = Chart::new("Total LCOE by profile (Fig. 3).", "", x, axis(TOTAL_LCOE)).wide(460);
+    let chart =
+        Chart::new("Total LCOE by profile (Fig. 3).", "", x, axis(&total_lcoe(labels))).wide(460);
     let traces = groups.iter().enumerate().map(|(index, (name, cases))| {
         let (x, y): (Vec<_>, Vec<_>) = cases.iter().map(|(case, lcoe)| (label(&case.profile_name), *lcoe)).unzip();
         json!({ "type": "scatter", "mode": "markers", "name": label(name), "x": x, "y": y, "marker": marker_style(index) })
@@ -23,33 +26,57 @@ pub(crate) fn by_profile(groups: &[Group]) -> Chart {
     Chart { traces: traces.collect(), ..chart }
 }
 
-pub(crate) fn by_cost(groups: &[Group], cost: &v1::CostAxis, labels: &Labels) -> Chart {
-    let chart = Chart::new(
-        "Total LCOE against a cost.",
-        "",
-        axis(&labels.costs(&cost.keys)),
-        axis(TOTAL_LCOE),
-    )
-    .wide(440);
+/// Over the first axis.
+pub(crate) fn by_setting(groups: &[Group], varied: &v1::CostAxis, labels: &Labels) -> Chart {
+    let is_limit = varied.keys.iter().any(|key| labels.is_limit(key));
+    let title = if is_limit { "Total LCOE against a limit." } else { "Total LCOE against a cost." };
+    let chart =
+        Chart::new(title, "", axis(&labels.settings(&varied.keys)), axis(&total_lcoe(labels)));
+    curves(chart, groups, |sizing| sizing.total_lcoe)
+}
+
+/// The price that each value of a cap on emissions implies. None unless that is the first axis.
+pub(crate) fn carbon_price(
+    groups: &[Group],
+    varied: &v1::CostAxis,
+    labels: &Labels,
+) -> Option<Chart> {
+    (varied.keys == ["emissions.max_kg_per_kwh"]).then(|| {
+        let y = axis(&format!("Implied carbon price ({})", labels.money_per("tonne")));
+        let caption = "What it costs to avoid one more tonne.";
+        let chart = Chart::new(
+            "The carbon price that the cap implies.",
+            caption,
+            axis(&labels.settings(&varied.keys)),
+            y,
+        );
+        curves(chart, groups, |sizing| 1000.0 * sizing.implied_carbon_price())
+    })
+}
+
+fn curves(chart: Chart, groups: &[Group], figure: fn(&v1::SizingResult) -> f64) -> Chart {
+    let point = |case: &v1::CaseResult| match &case.outcome {
+        Some(Outcome::Sizing(sizing)) => Some((*case.costs.first()?, figure(sizing))),
+        _ => None,
+    };
     let traces = groups.iter().enumerate().map(|(index, (name, cases))| {
-        let mut points: Vec<_> =
-            cases.iter().filter_map(|(case, lcoe)| Some((*case.costs.first()?, *lcoe))).collect();
+        let mut points: Vec<_> = cases.iter().filter_map(|(case, _)| point(case)).collect();
         points.sort_by(|a, b| a.0.total_cmp(&b.0));
-        line(name, points.into_iter(), line_style(index))
+        with(line(name, points.into_iter(), line_style(index)), json!({ "mode": "lines+markers" }))
     });
-    Chart { traces: traces.collect(), ..chart }
+    Chart { traces: traces.collect(), ..chart.wide(440) }
 }
 
 /// Fig. S8, over the first two cost axes.
 pub(crate) fn cost_map((name, cases): &Group, costs: &[v1::CostAxis], labels: &Labels) -> Chart {
-    let [x, y] = [0, 1].map(|index| axis(&labels.costs(&costs[index].keys)));
+    let [x, y] = [0, 1].map(|index| axis(&labels.settings(&costs[index].keys)));
     let mut chart = Chart::new("The cost map (Fig. S8).", name.clone(), x, y).wide(500);
     let cost = |index: usize| {
         cases.iter().map(|(case, _)| case.costs.get(index).copied()).collect::<Vec<_>>()
     };
     chart.traces.push(json!({
         "type": "contour", "x": cost(0), "y": cost(1), "z": cases.iter().map(|case| case.1).collect::<Vec<_>>(),
-        "ncontours": 18, "colorscale": [[0, "#f4f9fd"], [1, "#3d9bd6"]], "colorbar": { "title": { "text": TOTAL_LCOE, "side": "right" }, "thickness": 14 },
+        "ncontours": 18, "colorscale": [[0, "#f4f9fd"], [1, "#3d9bd6"]], "colorbar": { "title": { "text": label(&total_lcoe(labels)), "side": "right" }, "thickness": 14 },
         "contours": { "showlabels": true, "labelfont": { "color": INK, "size": 13 } }, "line": { "color": INK, "width": 0.7 },
         "hovertemplate": "%{x:,.4~r} and %{y:,.4~r}: %{z:.4~r}<extra></extra>",
     }));

@@ -10,6 +10,7 @@ pub(crate) const VERMILION: &str = "#d55e00";
 pub(crate) const PURPLE: &str = "#cc79a7";
 pub(crate) const SKY: &str = "#56b4e9";
 pub(crate) const INK: &str = "#1c2733";
+pub(crate) const SLATE: &str = "#56657a";
 pub(crate) const GREY: &str = "#aab4be";
 const PALETTE: [&str; 7] = [BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY, INK];
 const DASHES: [&str; 4] = ["solid", "dash", "dot", "dashdot"];

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::chart::{Chart, axis, label, with};
 use super::frontier::most_generation;
-use super::style::{BLUE, GREEN, GREY, INK, ORANGE, PURPLE, SKY, VERMILION, colour};
+use super::style::{BLUE, GREEN, GREY, INK, ORANGE, PURPLE, SKY, SLATE, VERMILION, colour};
 use crate::context::Context;
 use crate::words;
 
@@ -105,11 +105,17 @@ pub(crate) fn dispatch(
         storages,
         backups,
         prices,
+        sources: _,
+        import_mw,
+        export_mw,
+        flexible_demands,
     } = dispatch;
     let profile = context.profiles.get(*profile_index as usize)?;
     let timeline = Timeline::new(context, profile);
     let stores: Vec<_> = (storages.iter().zip(STORE_COLOURS.into_iter().cycle()))
-        .filter(|(store, _)| store.level_mwh.iter().any(|&level| level > 0.0))
+        .filter(|(store, _)| {
+            store.level_mwh.iter().chain(&store.discharge_mw).any(|&value| value > 0.0)
+        })
         .collect();
     let mut panels: Vec<(String, &[f64], &str)> = stores
         .iter()
@@ -122,8 +128,9 @@ pub(crate) fn dispatch(
     } else {
         "Operation.".to_owned()
     };
-    let caption =
-        format!("Supply is above zero; charging and curtailment are below. {meaning} are shaded.");
+    let caption = format!(
+        "Supply is above zero; charging, exports and curtailment are below. {meaning} are shaded."
+    );
     let row = 1.0 / (panels.len() as f64 + 2.6);
     let top = with(
         axis("Power (MW)"),
@@ -134,17 +141,32 @@ pub(crate) fn dispatch(
     let traces = &mut chart.traces;
     traces.extend(area("Direct supply", direct_mw, 1.0, ORANGE));
     let mut charging = Vec::new();
-    for (v1::StorageDispatch { name, charge_mw, discharge_mw, level_mwh: _ }, colour) in stores {
+    for (
+        v1::StorageDispatch { name, charge_mw, discharge_mw, level_mwh: _, spill_mw: _ },
+        colour,
+    ) in stores
+    {
         traces.extend(area(&format!("{name} discharging"), discharge_mw, 1.0, colour));
         charging.extend(area(&format!("{name} charging"), charge_mw, -1.0, colour));
     }
     for v1::BackupDispatch { name, output_mw } in backups {
         traces.extend(area(name, output_mw, 1.0, PURPLE));
     }
+    traces.extend(area("Imports", import_mw, 1.0, SLATE));
     traces.extend(area("Unserved", unserved_mw, 1.0, VERMILION));
     traces.extend(charging);
+    traces.extend(area("Exports", export_mw, -1.0, SLATE));
     traces.extend(area("Curtailed", curtailed_mw, -1.0, GREY));
     traces.push(series("Demand", profile.demand_mw.iter().copied(), INK, json!({})));
+    if !flexible_demands.is_empty() {
+        let dotted = json!({ "line": { "color": INK, "width": 1, "shape": "hv", "dash": "dot" } });
+        traces.push(series(
+            "Demand after waiting",
+            served(profile, flexible_demands).into_iter(),
+            INK,
+            dotted,
+        ));
+    }
     for (index, (name, values, colour)) in panels.iter().enumerate() {
         let bottom = (panels.len() - 1 - index) as f64 * row;
         let style = json!({ "yaxis": format!("y{}", index + 2), "showlegend": false, "fill": "tozeroy", "fillcolor": format!("{colour}26") });
@@ -173,6 +195,18 @@ pub(crate) fn dispatch(
     chart.layout["updatemenus"] = zoom_buttons(&timeline, &own);
     chart.layout["margin"]["t"] = json!(70);
     Some(chart)
+}
+
+/// Demand, less what is added to the energy that waits.
+fn served(profile: &v1::Profile, flexible_demands: &[v1::FlexibleDispatch]) -> Vec<f64> {
+    let mut served = profile.demand_mw.clone();
+    for v1::FlexibleDispatch { waiting_mwh, .. } in flexible_demands {
+        let before = waiting_mwh.last().into_iter().chain(waiting_mwh);
+        for ((mw, before), after) in served.iter_mut().zip(before).zip(waiting_mwh) {
+            *mw -= (after - before) / profile.step_hours;
+        }
+    }
+    served
 }
 
 fn zoom_buttons(timeline: &Timeline, periods: &[&v1::Period]) -> Value {

@@ -3,6 +3,7 @@
 use doldrums_proto::v1;
 
 use super::design::add_design;
+use super::energy::add_energy;
 use super::proof::{self, STALLED};
 use crate::charts::timeline;
 use crate::context::Context;
@@ -20,6 +21,7 @@ impl<'a> Report<'a> {
         dispatch: &'a [v1::Dispatch],
     ) -> Self {
         let mut report = Self::new(context, evaluation_headline(evaluation));
+        report.warnings(&evaluation.warnings);
         let mut shortfalls: Vec<_> =
             evaluation.shortfalls.iter().filter_map(|s| Some((s.period.as_ref()?, s))).collect();
         shortfalls.sort_by(|a, b| b.1.unserved_mwh.total_cmp(&a.1.unserved_mwh));
@@ -45,6 +47,7 @@ impl<'a> Report<'a> {
         if !evaluation.unserved_is_least && !evaluation.stalled {
             report.paragraph("The profile is too long for the memory limit (limits.max_solver_bytes), so the stores were run by merit order. Operation with foresight could serve somewhat more.");
         }
+        add_energy(&mut report, &evaluation.energy, evaluation.emissions_kg_per_kwh);
         let periods: Vec<_> = shortfalls.iter().map(|shortfall| shortfall.0).collect();
         report.charts(move || {
             dispatch
@@ -61,10 +64,11 @@ impl<'a> Report<'a> {
         let labels = Labels::new(optimum.and_then(|optimum| optimum.scenario.as_ref()));
         let is_optimal = optimum.is_some_and(|optimum| optimum.optimal);
         let mut answer = format!(
-            "Within {}% of the {}, {} per kWh, each capacity can range as follows.",
+            "Within {}% of the {}, {} {}, each capacity can range as follows.",
             setting(100.0 * slack),
             if is_optimal { "least cost" } else { "best cost found" },
-            digits(optimum.map_or(0.0, |optimum| optimum.total_lcoe), 5)
+            digits(optimum.map_or(0.0, |optimum| optimum.total_lcoe), 5),
+            labels.money_per("kWh")
         );
         if !is_optimal {
             answer +=
@@ -73,6 +77,7 @@ impl<'a> Report<'a> {
             answer += &format!(" {STALLED}, so the ranges that are marked are not proved.");
         }
         let mut report = Self::new(context, answer);
+        report.warnings(optimum.iter().flat_map(|optimum| &optimum.warnings));
 
         let middle = if is_optimal { "Cheapest system" } else { "Best system found" };
         let mut table = Table::new(&["Component", "Unit", "Note"], &["Least", middle, "Most"]);
@@ -102,6 +107,7 @@ impl<'a> Report<'a> {
     ) -> Self {
         let mut report = Self::new(context, break_even_headline(found, keys, target));
         if let Some(sizing) = &found.sizing {
+            report.warnings(&sizing.warnings);
             add_design(&mut report, sizing);
             report.blocks.extend(proof::fallback(sizing).map(Block::Paragraph));
         }
@@ -129,7 +135,7 @@ fn evaluation_headline(evaluation: &v1::Evaluation) -> String {
 
 fn break_even_headline(found: &v1::BreakEvenResult, keys: &[String], target: f64) -> String {
     let sizing = found.sizing.as_ref();
-    let what = Labels::new(sizing.and_then(|sizing| sizing.scenario.as_ref())).costs(keys);
+    let what = Labels::new(sizing.and_then(|sizing| sizing.scenario.as_ref())).settings(keys);
     let (target, total) =
         (setting(target), digits(sizing.map_or(0.0, |sizing| sizing.total_lcoe), 5));
     let is_stalled = found.stalled || sizing.is_some_and(|sizing| !sizing.optimal);

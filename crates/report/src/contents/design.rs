@@ -8,10 +8,18 @@ use crate::words::{amount, percent, storage_time};
 
 pub(super) fn add_design(report: &mut Report, sizing: &v1::SizingResult) {
     let Some(v1::Design { sources, storages, backups }) = &sizing.design else { return };
-    let mut table = Table::new(&["Component", "Meaning"], &["Size"]);
+    let has_existing = sizing.sizes.iter().any(|line| line.existing > 0.0);
+    let columns: &[&str] = if has_existing { &["Exists", "New", "In all"] } else { &["Size"] };
+    let mut table = Table::new(&["Component", "Meaning"], columns);
     let mut add = |name: &str, field: Field, size: f64, meaning: String| {
-        let size = format!("{} {:<3}", amount(size), field.unit);
-        table.rows.push(vec![format!("{name} {}", field.meaning), meaning, size]);
+        let mut row = vec![format!("{name} {}", field.meaning), meaning];
+        if has_existing {
+            let key = format!("{name}.{}", field.name);
+            let line = sizing.sizes.iter().find(|line| line.key == key);
+            row.extend(line.map_or([0.0, size], |line| [line.existing, line.added]).map(amount));
+        }
+        row.push(format!("{} {:<3}", amount(size), field.unit));
+        table.rows.push(row);
     };
     let of_demand = |mw: f64| format!("{} of mean demand", percent(mw / sizing.mean_demand_mw));
 

@@ -2,8 +2,10 @@
 
 mod analysis;
 mod design;
+mod energy;
 mod frontier;
 mod frontier_cases;
+mod limits;
 mod proof;
 mod sizing;
 mod study;

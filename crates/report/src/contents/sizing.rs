@@ -3,6 +3,8 @@
 use doldrums_proto::v1;
 
 use super::design::add_design;
+use super::energy::add_energy;
+use super::limits::add_limits;
 use super::proof;
 use crate::charts::{sizing, timeline};
 use crate::context::Context;
@@ -23,9 +25,12 @@ impl<'a> Report<'a> {
         dispatch: &'a [v1::Dispatch],
     ) -> Self {
         let labels = Labels::new(sizing.scenario.as_ref());
-        let mut report = Self::new(context, headline(context, sizing));
+        let mut report = Self::new(context, headline(context, sizing, &labels));
+        report.warnings(&sizing.warnings);
         add_design(&mut report, sizing);
         report.add_costs(sizing, &labels);
+        add_energy(&mut report, &sizing.energy, sizing.emissions_kg_per_kwh);
+        add_limits(&mut report, sizing, &labels);
         report.add_bottlenecks(context, sizing, &labels);
         report.add_balances(context, sizing, &labels);
 
@@ -47,16 +52,19 @@ impl<'a> Report<'a> {
     }
 
     fn add_costs(&mut self, sizing: &'a v1::SizingResult, labels: &Labels) {
-        let mut table = Table::new(&["Component"], &["Per kWh", "Share", "Per year"]);
+        let (per_kwh, per_year) = (labels.money_heading("kWh"), labels.money_heading("year"));
+        let mut table = Table::new(&["Component"], &[&per_kwh, "Share", &per_year]);
+        // Shares are of the cost before sales.
+        let gross: f64 = sizing.costs.iter().map(|line| line.lcoe.max(0.0)).sum();
         let row = |name: String, lcoe: f64, yearly: f64| {
             vec![
                 name,
                 amount(lcoe),
-                percent(lcoe / sizing.total_lcoe.max(f64::MIN_POSITIVE)),
+                if gross > 0.0 { percent(lcoe / gross) } else { String::new() },
                 amount(yearly),
             ]
         };
-        let paid = sizing.costs.iter().filter(|line| line.lcoe > 0.0);
+        let paid = sizing.costs.iter().filter(|line| line.lcoe != 0.0);
         table
             .rows
             .extend(paid.map(|line| row(labels.name(&line.key), line.lcoe, line.yearly_cost)));
@@ -65,6 +73,9 @@ impl<'a> Report<'a> {
             sizing.total_lcoe,
             sizing.costs.iter().map(|line| line.yearly_cost).sum(),
         ));
+        if sizing.costs.iter().any(|line| line.lcoe < 0.0) {
+            table.header[2] = "Share before sales".to_owned();
+        }
         self.heading("What it costs");
         self.table(table);
         self.charts(|| vec![sizing::cost_split(sizing)]);
@@ -74,7 +85,7 @@ impl<'a> Report<'a> {
             match labels.kind(&line.key)? {
                 Kind::BackupOutputCost => Some(format!("{name} supplies {share} of demand.")),
                 Kind::UnservedCost => Some(format!("{share} of demand goes unserved.")),
-                Kind::Size | Kind::Cost => None,
+                Kind::Size | Kind::Cost | Kind::Limit | Kind::Share => None,
             }
         };
         let flows: Vec<String> = sizing.costs.iter().filter_map(flow).collect();
@@ -139,7 +150,7 @@ fn bottlenecks(sizing: &v1::SizingResult) -> impl Iterator<Item = (&v1::Period, 
 }
 
 /// The cost, and the bottleneck that has the greatest share of it.
-fn headline(context: Context, sizing: &v1::SizingResult) -> String {
+fn headline(context: Context, sizing: &v1::SizingResult, labels: &Labels) -> String {
     let main = bottlenecks(sizing)
         .reduce(|main, next| if next.1.cost_share > main.1.cost_share { next } else { main });
     let cause = match main {
@@ -154,7 +165,7 @@ fn headline(context: Context, sizing: &v1::SizingResult) -> String {
         ),
     };
     let kind = if sizing.optimal { "cheapest system" } else { "best system found" };
-    format!("The {kind} costs {} per kWh{cause}.", digits(sizing.total_lcoe, 5))
+    format!("The {kind} costs {} {}{cause}.", digits(sizing.total_lcoe, 5), labels.money_per("kWh"))
 }
 
 fn whole(context: Context, period: &v1::Period) -> String {

@@ -1,5 +1,7 @@
 //! Studies: a table of the cases, and the charts that their shape calls for.
 
+use std::collections::BTreeSet;
+
 use doldrums_proto::v1::{
     self, CaseResult, FrontierResult, case_result::Outcome, run_study_request::Kind,
 };
@@ -19,6 +21,8 @@ use crate::words::{self, amount, digits, percent, setting};
 const ROWS_IN_A_TERMINAL: usize = 40;
 const ROWS_ON_A_PAGE: usize = 2000;
 const MOST_SERIES: usize = 28;
+/// Each case has its own in full.
+const MOST_WARNINGS: usize = 10;
 
 /// One RunStudy call and its results.
 #[derive(Debug, Clone)]
@@ -72,11 +76,12 @@ impl StudyPart {
         }
     }
 
+    fn sizings(&self) -> impl Iterator<Item = &v1::SizingResult> {
+        self.cases.iter().filter_map(sizing_of)
+    }
+
     fn sized(&self) -> impl Iterator<Item = (&CaseResult, f64)> {
-        self.cases.iter().filter_map(|case| match &case.outcome {
-            Some(Outcome::Sizing(sizing)) => Some((case, sizing.total_lcoe)),
-            _ => None,
-        })
+        self.cases.iter().filter_map(|case| Some((case, sizing_of(case)?.total_lcoe)))
     }
 
     /// At most [`MOST_SERIES`] groups, in order of their first case.
@@ -94,10 +99,20 @@ impl StudyPart {
     }
 }
 
+fn sizing_of(case: &CaseResult) -> Option<&v1::SizingResult> {
+    match &case.outcome {
+        Some(Outcome::Sizing(sizing)) => Some(sizing),
+        _ => None,
+    }
+}
+
 impl<'a> Report<'a> {
     /// `focus` is the name of the profile that charts show first.
     pub fn study(context: Context<'a>, parts: &'a [StudyPart], focus: &str) -> Self {
         let mut report = Self::new(context, answer(parts));
+        let sizings = parts.iter().flat_map(StudyPart::sizings);
+        let warnings: BTreeSet<&String> = sizings.flat_map(|sizing| &sizing.warnings).collect();
+        report.warnings(warnings.into_iter().take(MOST_WARNINGS));
         for part in parts {
             let context = Context { profiles: &part.request.profiles, ..context };
             report.heading(&part.title);
@@ -226,8 +241,12 @@ fn across_profiles(part: &StudyPart, variant: usize, per_profile: usize) -> Opti
 fn sizing_charts(part: &StudyPart) -> Vec<Chart> {
     let labels = part.labels();
     match part.cost_axes() {
-        [] => vec![study::by_profile(&part.grouped(|case| part.variant(case, 0)))],
-        [cost] => vec![study::by_cost(&part.grouped(|case| part.name(case, 1)), cost, &labels)],
+        [] => vec![study::by_profile(&part.grouped(|case| part.variant(case, 0)), &labels)],
+        [varied] => {
+            let groups = part.grouped(|case| part.name(case, 1));
+            let lcoe = study::by_setting(&groups, varied, &labels);
+            [lcoe].into_iter().chain(study::carbon_price(&groups, varied, &labels)).collect()
+        }
         costs => part
             .grouped(|case| part.name(case, 2))
             .iter()
@@ -259,7 +278,9 @@ fn answer(parts: &[StudyPart]) -> String {
         );
         let [least, most] =
             [least, most].map(|(case, lcoe)| format!("{} ({})", amount(lcoe), part.name(case, 0)));
-        Some(format!("Total LCOE per kWh ranges from {least} to {most}."))
+        let unit = part.labels().money_per("kWh");
+        let unit = if unit == "per kWh" { unit } else { format!("in {unit}") };
+        Some(format!("Total LCOE {unit} ranges from {least} to {most}."))
     };
     let storage = |part: &StudyPart| {
         let days = frontiers(&part.cases)
@@ -322,5 +343,17 @@ fn case_table(context: Context, part: &StudyPart) -> Table {
         table.rows.push([part.name(case, 0), note].into_iter().chain(numbers).collect());
     }
     table.drop_if_empty(1);
+    let mut add_column = |name: String, figure: fn(&v1::SizingResult) -> f64| {
+        if part.sizings().any(|sizing| figure(sizing) > 0.0) {
+            table.header.push(name);
+            for (row, case) in table.rows.iter_mut().zip(&part.cases) {
+                row.push(sizing_of(case).map(figure).map(amount).unwrap_or_default());
+            }
+        }
+    };
+    add_column("kg per kWh".to_owned(), |sizing| sizing.emissions_kg_per_kwh);
+    add_column(part.labels().money_heading("tonne"), |sizing| {
+        1000.0 * sizing.implied_carbon_price()
+    });
     table
 }

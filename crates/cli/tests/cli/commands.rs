@@ -1,111 +1,11 @@
-//! The command line, as a planner uses it.
-
-#![allow(clippy::unwrap_used, clippy::panic, reason = "a test fails by panicking")]
+//! Each command.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
-use std::process::{Command, Output, Stdio};
+use std::process::Command;
 
 use serde_json::Value;
-use tempfile::TempDir;
 
-/// A folder with the example in it.
-struct Desk(TempDir);
-
-impl Desk {
-    fn new() -> Self {
-        let desk = Self(TempDir::new().unwrap());
-        desk.text("example .");
-        desk
-    }
-
-    fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_doldrums"));
-        command
-            .args(arguments.split_whitespace())
-            .current_dir(&self.0)
-            .env_clear()
-            .stdin(Stdio::null());
-        command
-    }
-
-    fn text(&self, arguments: &str) -> String {
-        let Output { status, stdout, stderr } = self.command(arguments).output().unwrap();
-        assert!(status.success(), "{}", String::from_utf8_lossy(&stderr));
-        String::from_utf8(stdout).unwrap()
-    }
-
-    fn json(&self, arguments: &str) -> Value {
-        serde_json::from_str(&self.text(&format!("{arguments} --json"))).unwrap()
-    }
-
-    #[track_caller]
-    fn refuses(&self, arguments: &str, code: i32, mentions: &[&str]) {
-        let Output { status, stdout, stderr } = self.command(arguments).output().unwrap();
-        let error = String::from_utf8(stderr).unwrap();
-        assert!(status.code() == Some(code) && stdout.is_empty(), "{status}: {error}");
-        assert!(mentions.iter().all(|words| error.contains(words)), "{error}");
-    }
-
-    fn read(&self, name: &str) -> String {
-        std::fs::read_to_string(self.0.path().join(name)).unwrap()
-    }
-
-    fn write(&self, name: &str, content: impl AsRef<[u8]>) {
-        std::fs::write(self.0.path().join(name), content).unwrap();
-    }
-
-    fn write_as_notepad(&self, name: &str, text: &str) {
-        let text = format!("\u{feff}{}", text.replace('\n', "\r\n"));
-        self.write(name, text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
-    }
-
-    fn notes(&self, arguments: &str) -> String {
-        let Output { status, stderr, .. } = self.command(arguments).output().unwrap();
-        let notes = String::from_utf8(stderr).unwrap();
-        assert!(status.success(), "{notes}");
-        notes
-    }
-
-    /// Every file in the folder and below it, with its content.
-    fn files(&self) -> BTreeMap<PathBuf, Option<Vec<u8>>> {
-        let (mut files, mut paths) = (BTreeMap::new(), vec![self.0.path().to_owned()]);
-        while let Some(path) = paths.pop() {
-            paths.extend(path.read_dir().into_iter().flatten().map(|entry| entry.unwrap().path()));
-            files.insert(path.clone(), std::fs::read(path).ok());
-        }
-        files
-    }
-
-    /// The command fails, says why, and leaves every file as it was.
-    #[track_caller]
-    fn changes_nothing(&self, command: &mut Command, mentions: &str) {
-        let before = self.files();
-        let Output { status, stderr, .. } = command.output().unwrap();
-        let error = String::from_utf8(stderr).unwrap();
-        assert!(self.files() == before, "{command:?} changed a file");
-        assert!(!status.success() && error.contains(mentions), "{command:?}: {error}");
-    }
-
-    /// A column of numbers, without its empty cells.
-    fn column(&self, file: &str, name: &str) -> Vec<f64> {
-        let mut csv = csv::Reader::from_path(self.0.path().join(file)).unwrap();
-        let place = csv.headers().unwrap().iter().position(|header| header == name).unwrap();
-        csv.records().filter_map(|record| record.unwrap()[place].parse().ok()).collect()
-    }
-}
-
-#[track_caller]
-fn assert_close(found: &Value, expected: f64) {
-    assert!(
-        (found.as_f64().unwrap() - expected).abs() <= 1e-6 * expected,
-        "{found} against {expected}"
-    );
-}
-
-fn lcoe(sizing: &Value) -> f64 {
-    sizing["totalLcoe"].as_f64().unwrap()
-}
+use crate::desk::{Desk, assert_close, lcoe};
 
 const EXAMPLE: &str = "synthetic.csv --scenario scenario.toml";
 
@@ -252,9 +152,9 @@ fn a_saved_result_or_a_written_design_is_evaluated() {
 #[test]
 fn stored_files_of_the_first_release_still_open() {
     let desk = Desk::new();
-    desk.write("profile.csv", include_str!("stored/profile.csv"));
-    desk.write("stored.toml", include_str!("stored/scenario.toml"));
-    desk.write("stored.json", include_str!("stored/result.json"));
+    desk.write("profile.csv", include_str!("../stored/profile.csv"));
+    desk.write("stored.toml", include_str!("../stored/scenario.toml"));
+    desk.write("stored.json", include_str!("../stored/result.json"));
     let stored: Value = serde_json::from_str(&desk.read("stored.json")).unwrap();
     let sizing = desk.json("size profile.csv --scenario stored.toml");
     assert_close(&sizing["totalLcoe"], lcoe(&stored));
@@ -452,10 +352,12 @@ fn the_example_is_written_whole_or_not_at_all() {
 #[test]
 fn an_unknown_key_is_not_answered_with_one_of_another_meaning() {
     let desk = Desk::new();
-    let scenario = "[[source]]\nname = 'wind'\nmax_capacity_kw = 5\n[[storage]]\nname = 'b'\nmin_energy_mwh = 5";
+    let scenario = "[[source]]\nname = 'wind'\nmax_capacity_kw = 5\n[[flexible_demand]]\nname = 'b'\nmin_power_mw = 5";
     desk.write("s.toml", scenario);
-    let mentions =
-        ["a source has no such key. Its keys are name, lcoe", "a storage has no minimum size"];
+    let mentions = [
+        "a source has no such key. Its keys are name, lcoe",
+        "a flexible_demand has no minimum size",
+    ];
     desk.refuses("size synthetic.csv --scenario s.toml", 1, &mentions);
 }
 

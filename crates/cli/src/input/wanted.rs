@@ -1,0 +1,105 @@
+//! The series that a command looks for in the files.
+
+use anyhow::{Context, Result, bail};
+use doldrums_proto::v1;
+use doldrums_tables::{DEMAND, Need, Quantity, Wanted};
+
+/// The sources that a command needs.
+pub(crate) enum Sources {
+    Exactly(Vec<String>),
+    /// These, solar and wind where the files have them, and all that `--source` names.
+    AnyWith(Vec<String>),
+    /// Those of a scenario, with its inflows and prices.
+    Of(Box<v1::Scenario>),
+}
+
+impl Sources {
+    fn required(&self) -> Result<Vec<Wanted>> {
+        let names: Vec<&String> = match self {
+            Self::Exactly(names) | Self::AnyWith(names) => names.iter().collect(),
+            Self::Of(scenario) => scenario.sources.iter().map(|source| &source.name).collect(),
+        };
+        let is_open = matches!(self, Self::AnyWith(_));
+        if names.iter().any(|name| name.is_empty()) || (names.is_empty() && !is_open) {
+            bail!(
+                "there must be at least one source, each with a name, as in [[source]] name = \"solar\""
+            );
+        }
+        let mut series: Vec<_> = names.into_iter().map(|name| (name, Quantity::Power)).collect();
+        if let Self::Of(scenario) = self {
+            let inflows = scenario.storages.iter().filter_map(|storage| storage.inflow.as_ref());
+            series.extend(inflows.map(|name| (name, Quantity::Inflow)));
+            let prices =
+                scenario.grid.iter().flat_map(|grid| [&grid.import_price, &grid.export_price]);
+            for price in prices.flatten() {
+                if let Some(v1::price::Kind::Series(name)) = &price.kind {
+                    series.push((name, Quantity::Price));
+                }
+            }
+        }
+
+        let mut required: Vec<Wanted> = Vec::new();
+        // The service says what is wrong with an empty name.
+        for (name, quantity) in series.into_iter().filter(|(name, _)| !name.is_empty()) {
+            match required.iter().find(|known| known.name == *name) {
+                Some(known)
+                    if (known.quantity == Quantity::Price) != (quantity == Quantity::Price) =>
+                {
+                    bail!(
+                        "the scenario has the series {name:?} both as power and as a price; rename one"
+                    );
+                }
+                Some(_) => {}
+                None => {
+                    let mut wanted = Wanted::new(name, Need::Required);
+                    wanted.quantity = quantity;
+                    required.push(wanted);
+                }
+            }
+        }
+        Ok(required)
+    }
+
+    /// Demand, and then the others. `demand` and `choices` are the user's `--demand` and `--source`.
+    pub(super) fn wanted(
+        &self,
+        demand: Option<&String>,
+        choices: &[String],
+        demand_need: Need,
+        usual_need: Need,
+    ) -> Result<Vec<Wanted>> {
+        let mut wanted = self.required()?;
+        let is_open = matches!(self, Self::AnyWith(_));
+        for usual in ["solar", "wind"].into_iter().filter(|_| is_open) {
+            if wanted.iter().all(|known| known.name != usual) {
+                wanted.push(Wanted::new(usual, usual_need));
+            }
+        }
+        for choice in choices {
+            let (name, columns) = choice
+                .split_once('=')
+                .with_context(|| format!("--source {choice:?} must be NAME=COLUMN"))?;
+            if wanted.iter().all(|wanted| wanted.name != name) {
+                if !is_open {
+                    let names: Vec<&String> = wanted.iter().map(|wanted| &wanted.name).collect();
+                    bail!("--source names {name:?}, but the sources in use are {names:?}");
+                }
+                wanted.push(Wanted::new(name, Need::Required));
+            }
+            for wanted in wanted.iter_mut().filter(|wanted| wanted.name == name) {
+                if wanted.columns.replace(columns.to_owned()).is_some() {
+                    bail!("--source names {name:?} twice; join its columns with +");
+                }
+                wanted.need = Need::Required;
+            }
+        }
+        if wanted.iter().any(|series| series.name == DEMAND) {
+            bail!("a source cannot be named {DEMAND:?}; choose the demand column with --demand");
+        }
+        let mut first =
+            Wanted::new(DEMAND, if demand.is_some() { Need::Required } else { demand_need });
+        first.columns = demand.cloned();
+        wanted.insert(0, first);
+        Ok(wanted)
+    }
+}

@@ -1,0 +1,7 @@
+//! The command line, as a planner uses it.
+
+#![allow(clippy::unwrap_used, clippy::panic, reason = "a test fails by panicking")]
+
+mod commands;
+mod desk;
+mod plans;

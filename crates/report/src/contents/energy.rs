@@ -1,0 +1,48 @@
+//! What each component does in a year.
+
+use doldrums_proto::v1;
+
+use crate::report::{Report, Table};
+use crate::words::amount;
+
+const KG_PER_TONNE: f64 = 1000.0;
+
+/// A column that would hold nothing but zeros is left out.
+pub(super) fn add_energy(report: &mut Report, lines: &[v1::EnergyLine], kg_per_kwh: f64) {
+    if lines.is_empty() {
+        return;
+    }
+    let figures = |line: &v1::EnergyLine| {
+        let v1::EnergyLine {
+            name: _,
+            kind: _,
+            supplied_mwh,
+            taken_mwh,
+            inflow_mwh,
+            unused_mwh,
+            emissions_kg,
+        } = *line;
+        [supplied_mwh, taken_mwh, inflow_mwh, unused_mwh, emissions_kg / KG_PER_TONNE]
+    };
+    let is_used =
+        |column: &usize| *column == 0 || lines.iter().any(|line| figures(line)[*column] > 0.0);
+    let has_inflow = lines.iter().any(|line| line.inflow_mwh > 0.0);
+    let unused = if has_inflow { "Curtailed or spilled" } else { "Curtailed" };
+    let names = ["Supplies", "Takes", "Inflow", unused, "Emits (t)"];
+    let columns: Vec<usize> = (0..names.len()).filter(is_used).collect();
+
+    let mut table =
+        Table::new(&["Component"], &columns.iter().map(|&c| names[c]).collect::<Vec<_>>());
+    for line in lines {
+        let cell = |&column: &usize| match figures(line)[column] {
+            0.0 if column > 0 => String::new(),
+            figure => amount(figure),
+        };
+        table.rows.push([line.name.clone()].into_iter().chain(columns.iter().map(cell)).collect());
+    }
+    report.heading("What it does in a year, in MWh");
+    report.table(table);
+    if kg_per_kwh > 0.0 {
+        report.paragraph(format!("It emits {} kg per kWh of demand.", amount(kg_per_kwh)));
+    }
+}

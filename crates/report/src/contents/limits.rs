@@ -1,0 +1,47 @@
+//! What the limits that bind cost.
+
+use doldrums_proto::v1;
+
+use crate::labels::{Kind, Labels};
+use crate::report::{Report, Table};
+use crate::words::{amount, setting};
+
+pub(super) fn add_limits(report: &mut Report, sizing: &v1::SizingResult, labels: &Labels) {
+    if sizing.limit_costs.is_empty() {
+        return;
+    }
+    let (per_kwh, per_year) = (labels.money_heading("kWh"), labels.money_heading("year"));
+    let mut table = Table::new(&["Limit", "Set to", "Raised by"], &[&per_kwh, &per_year]);
+    for v1::LimitCost { key, limit, lcoe_per_unit, yearly_cost_per_unit } in &sizing.limit_costs {
+        let unit = labels.unit(key).unwrap_or_default();
+        // One unit of a share or of an emission rate is far more than a slope holds for.
+        let (set_to, step, step_name) = match (labels.kind(key), unit) {
+            (Some(Kind::Share), _) => {
+                (format!("{}% {unit}", setting(100.0 * limit)), 0.01, "1 point".to_owned())
+            }
+            (_, "kg per kWh") => {
+                (format!("{} {unit}", setting(*limit)), 0.001, "1 g per kWh".to_owned())
+            }
+            _ => (format!("{} {unit}", setting(*limit)), 1.0, format!("1 {unit}")),
+        };
+        let [lcoe, yearly] = [lcoe_per_unit, yearly_cost_per_unit].map(|change| {
+            format!("{}{}", if *change > 0.0 { "+" } else { "" }, amount(change * step))
+        });
+        table.rows.push(vec![labels.name(key), set_to, step_name, lcoe, yearly]);
+    }
+    report.heading("Which limits bind, and how the cost changes if each is raised a little");
+    report.table(table);
+    if let Some(price) = sizing.implied_carbon_price {
+        let is_priced = sizing
+            .scenario
+            .as_ref()
+            .and_then(|scenario| scenario.emissions?.price)
+            .is_some_and(|price| price > 0.0);
+        report.paragraph(format!(
+            "The emissions cap does what a carbon price of {} {} would do{}.",
+            amount(1000.0 * price),
+            labels.money_per("tonne"),
+            if is_priced { ", on top of the one that is paid" } else { "" }
+        ));
+    }
+}
