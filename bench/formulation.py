@@ -1,4 +1,7 @@
-"""A scenario's LP as sparse matrices, written without any of Doldrums's code."""
+"""A scenario's LP as sparse matrices, written without any of Doldrums's code.
+
+It has the keys that the benchmarks use. Any other shows as a disagreement in the optimum.
+"""
 
 import tomllib
 from dataclasses import dataclass
@@ -32,6 +35,7 @@ class Program:
     steps: int
 
     def total_lcoe(self, x: Series) -> float:
+        """What exists is a constant in every row, and not in x."""
         return float(self.costs @ x) / self.steps
 
 
@@ -77,8 +81,8 @@ class Writer:
         self.series_count += 1
         return sparse.eye(self.steps, self.width, k=first, format="csr")
 
-    def pay(self, price: float, flow: Any) -> None:
-        self.costs += price * np.asarray(flow.sum(axis=0)).ravel()
+    def pay(self, price: Series | float, flow: Any) -> None:
+        self.costs += flow.T @ (price * np.ones(self.steps))
 
     def require(self, at_least_zero: Any) -> None:
         self.rows.append(at_least_zero)
@@ -106,6 +110,10 @@ class Model:
         self.demand = profile["demand"] / self.mean_demand_mw
         self.lp = Writer(len(self.demand))
 
+        self.firm: list[Any] = []
+        self.emitted: list[Any] = []
+        self.carbon_price = scenario.get("emissions", {}).get("price", 0)
+
         self.cheapest_lcoe = min(self.lcoe(source) for source in scenario["source"])
         generation = self.add_sources(scenario["source"])
         self.balance = generation - self.lp.constant(self.demand)
@@ -114,17 +122,28 @@ class Model:
             charge = self.add_store(store)
             reserved += [charge] if store.get("charges_from_generation_only") else []
         if reserved:
-            self.lp.require(generation - sum(reserved[1:], reserved[0]))
+            self.lp.require(generation - total(reserved))
         for backup in scenario.get("backup", []):
-            rating = self.lp.size(backup["capacity_cost"] / HOURS_PER_YEAR)
-            self.add_supply(rating, backup["variable_cost"], backup.get("max_energy_share"))
-        if reliability := scenario.get("reliability"):
-            price, share = (
-                reliability.get("unserved_cost", 0),
-                reliability.get("max_unserved_share"),
-            )
-            self.add_supply(self.lp.constant(self.demand), price, share)
+            rating = self.size(backup, "capacity_mw", backup["capacity_cost"] / HOURS_PER_YEAR)
+            self.firm.append(backup.get("capacity_credit", 1) * rating)
+            self.add_supply(backup, rating, backup["variable_cost"], "max_energy_share")
+        for flexible in scenario.get("flexible_demand", []):
+            self.add_flexible(flexible)
+        self.add_grid(scenario.get("grid", {}))
+        self.add_reliability(scenario.get("reliability", {}))
+        if (cap := scenario.get("emissions", {}).get("max_kg_per_kwh")) is not None:
+            self.lp.require_in_sum(self.lp.constant(cap * self.demand) - total(self.emitted))
         self.lp.require(self.balance)
+
+    def size(self, table: Table, key: str, lcoe: float, unit: float = 1.0) -> Any:
+        """A size with its limits, in multiples of `unit` times mean demand."""
+        existing, most = (
+            table.get(f"{prefix}_{key}", default) / (self.mean_demand_mw * unit)
+            for prefix, default in [("existing", 0), ("max", np.inf)]
+        )
+        if most == existing:
+            return self.lp.constant(existing)
+        return self.lp.size(lcoe * unit, most - existing) + self.lp.constant(existing)
 
     def lcoe(self, source: Table) -> float:
         hours = self.profile[source["name"]].mean() * HOURS_PER_YEAR
@@ -132,18 +151,25 @@ class Model:
 
     def add_sources(self, sources: list[Table]) -> Any:
         """A fixed mix is one size."""
-        outputs = [
-            self.profile[each["name"]] / self.profile[each["name"]].mean() for each in sources
-        ]
-        costs = [self.lcoe(source) for source in sources]
+        series = [self.profile[source["name"]] for source in sources]
         if "share" in sources[0]:
             shares = np.array([source["share"] for source in sources])
-            outputs, costs = [shares @ np.array(outputs)], [float(shares @ costs)]
-        parts = [
-            sparse.diags(output) @ self.lp.size(cost)
-            for output, cost in zip(outputs, costs, strict=True)
-        ]
-        return sum(parts[1:], parts[0])
+            output = shares @ np.array([each / each.mean() for each in series])
+            cost = float(shares @ [self.lcoe(source) for source in sources])
+            return sparse.diags(output) @ self.lp.size(cost)
+        outputs = []
+        for source, each in zip(sources, series, strict=True):
+            size = self.size(
+                source, "capacity_mw", self.lcoe(source) * each.mean(), 1 / each.mean()
+            )
+            self.firm.append(source.get("capacity_credit", 0) / each.mean() * size)
+            output = sparse.diags(each / each.mean()) @ size
+            if "variable_cost" in source:
+                available, output = output, self.lp.series()
+                self.lp.require(available - output)
+                self.lp.pay(source["variable_cost"], output)
+            outputs.append(output)
+        return total(outputs)
 
     def add_store(self, store: Table) -> Any:
         """Returns its charge."""
@@ -153,13 +179,16 @@ class Model:
         energy_cost /= HOURS_PER_YEAR
         is_scaled = self.formulation.endswith("scaled")
         unit = STORE_SHARE * self.cheapest_lcoe / energy_cost if is_scaled else 1.0
-        most = store.get("max_energy_mwh", np.inf) / self.mean_demand_mw
-        energy, level, charge = lp.size(energy_cost * unit, most / unit), lp.series(), lp.series()
+        energy, above_least = self.size(store, "energy_mwh", energy_cost, unit), lp.series()
+        level = above_least + store.get("min_level_share", 0) * energy
         lp.require(energy - level)
+        can_charge = store.get("max_charge_power_mw") != 0
+        charge = lp.series() if can_charge else lp.constant(0.0)
 
         retention = 1 - store.get("self_discharge_per_hour", 0)
-        before = level[np.roll(np.arange(lp.steps), 1)]
-        drawn = unit * (retention * before - level) + inward * charge
+        drawn = unit * (retention * before(level) - level) + inward * charge
+        if "inflow" in store:
+            drawn += lp.constant(self.profile[store["inflow"]] / self.mean_demand_mw) - lp.series()
         if self.formulation.startswith("lean"):
             discharge = outward * drawn
             lp.require(discharge)
@@ -167,27 +196,75 @@ class Model:
             discharge = lp.series()
             lp.equations.append(drawn - discharge / outward)
 
-        both = energy * unit / hours if hours else self.rating(store, "power_cost")
+        both = energy * unit / hours if hours else self.rating(store, "power")
         for way, flow, at_store in [
             ("charge", charge, inward),
             ("discharge", discharge, 1 / outward),
         ]:
-            rating = both if both is not None else self.rating(store, f"{way}_power_cost")
+            rating = both if both is not None else self.rating(store, f"{way}_power")
             if rating is not None:
                 lp.require(
                     rating - flow * (at_store if store.get(f"{way}_rated_at") == "store" else 1)
                 )
             lp.pay(store.get(f"{way}_variable_cost", 0), flow)
+        if "capacity_credit" in store:
+            at_grid = outward if store.get("discharge_rated_at") == "store" else 1
+            self.firm.append(store["capacity_credit"] * at_grid * rating)
         self.balance += discharge - charge
         return charge
 
-    def rating(self, store: Table, key: str) -> Any:
-        return self.lp.size(store[key] / HOURS_PER_YEAR) if key in store else None
+    def rating(self, store: Table, name: str) -> Any:
+        cost = store.get(f"{name}_cost")
+        return None if cost is None else self.size(store, f"{name}_mw", cost / HOURS_PER_YEAR)
 
-    def add_supply(self, ceiling: Any, price: float, share: float | None) -> None:
-        output = self.lp.series()
+    def add_supply(self, table: Table, ceiling: Any, price: Series | float, cap_key: str) -> None:
+        output, factor = self.lp.series(), table.get("emissions_kg_per_kwh", 0)
         self.lp.require(ceiling - output)
-        self.lp.pay(price, output)
-        if share is not None:
-            self.lp.require_in_sum(self.lp.constant(share * self.demand) - output)
+        self.lp.pay(price + self.carbon_price * factor, output)
+        self.emitted.append(factor * output)
+        if cap_key in table:
+            self.lp.require_in_sum(self.lp.constant(table[cap_key] * self.demand) - output)
         self.balance += output
+
+    def add_flexible(self, flexible: Table) -> None:
+        lp, due = self.lp, flexible["share"] * self.demand
+        waiting = lp.series()
+        most = sum(np.roll(due, hours) for hours in range(int(flexible["max_delay_hours"])))
+        lp.require(lp.constant(most) - waiting)
+        served = lp.constant(due) - waiting + before(waiting)
+        lp.require(served)
+        lp.require(lp.constant(flexible["max_power_mw"] / self.mean_demand_mw) - served)
+        self.balance += waiting - before(waiting)
+
+    def add_grid(self, grid: Table) -> None:
+        """It buys and sells, each up to a limit."""
+        if not grid:
+            return
+        buying, selling = (
+            self.profile[price] if isinstance(price, str) else price
+            for price in (grid["import_price"], grid["export_price"])
+        )
+        buying = np.maximum(buying, 0)
+        most = self.lp.constant(grid["max_import_mw"] / self.mean_demand_mw)
+        self.add_supply(grid, most, buying, "max_import_share")
+        sold = self.lp.series()
+        self.lp.require(self.lp.constant(grid["max_export_mw"] / self.mean_demand_mw) - sold)
+        self.lp.pay(-np.minimum(selling, buying), sold)
+        self.balance -= sold
+
+    def add_reliability(self, reliability: Table) -> None:
+        if reliability.keys() & {"unserved_cost", "max_unserved_share"}:
+            demand, price = self.lp.constant(self.demand), reliability.get("unserved_cost", 0)
+            self.add_supply(reliability, demand, price, "max_unserved_share")
+        if "reserve_margin" in reliability:
+            needed = (1 + reliability["reserve_margin"]) * self.demand.max()
+            self.lp.require((total(self.firm) - self.lp.constant(needed))[:1])
+
+
+def total(expressions: list[Any]) -> Any:
+    return sum(expressions[1:], expressions[0])
+
+
+def before(expression: Any) -> Any:
+    """Its value in the step before."""
+    return expression[np.roll(np.arange(expression.shape[0]), 1)]

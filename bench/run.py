@@ -41,6 +41,7 @@ def main() -> None:
         if arguments.only != "sweep":
             cases = stages.find_cases(data, focus, scratch)
             stages.measure_all(cases, focus, long, scratch, arguments.slow)
+            stages.measure_plan(data)
 
 
 if __name__ == "__main__":

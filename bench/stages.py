@@ -44,6 +44,18 @@ def find_cases(data: Path | None, focus: Path, scratch: Path) -> list[Case]:
     return [Case(focus, scratch / f"{name}.toml") for name in additions]
 
 
+def measure_plan(data: Path | None) -> None:
+    """Every key of a plan at once."""
+    if not data:
+        print("The plan with every key needs the real data, and is left out.")
+        return
+    profile = data / "data/profiles/tohoku_fy2018_plan.csv"
+    scenario = data / "acceptance/scenarios/plan_everything.toml"
+    ours = doldrums("size", profile, "--scenario", scenario, repeats=9)
+    formulation, piqp = peer("piqp", FORMULATIONS, profile, scenario, ours)
+    show(scenario.stem, ours, f"PIQP ({formulation})", piqp)
+
+
 def measure_all(cases: list[Case], focus: Path, long: Path, scratch: Path, slow: bool) -> None:
     ratios, winners = [], []
     for case in cases:
