@@ -103,6 +103,22 @@ fn the_engines_agree_and_prices_pay_for_the_system() {
 }
 
 #[test]
+fn the_sweep_gives_a_store_that_is_not_built_no_energy_at_all() {
+    for_cases(400, |_, Case { profile, problem, engines, .. }| {
+        if engines[0] != Engine::Sweep {
+            return Ok(());
+        }
+        let Some(sizing) = size(problem, Engine::Sweep)? else { return Ok(()) };
+        let demand = profile.demand_mw.iter().sum::<f64>() / profile.demand_mw.len() as f64;
+        for store in &sizing.system.stores {
+            let steps = store.energy_mwh / (demand * profile.step_hours);
+            require(steps == 0.0 || steps > 1e-11, Engine::Sweep, || format!("{steps:e} steps"))?;
+        }
+        Ok(())
+    });
+}
+
+#[test]
 fn no_engine_builds_more_of_what_is_free_than_the_others() {
     for_cases(200, |rng, Case { problem, engines, .. }| {
         let mut scenario = problem.scenario().clone();

@@ -117,7 +117,7 @@ impl Finding<'_> {
 
 /// A capacity that sits on a limit is reported as the limit, without the margin.
 fn enlarge(x: f64, variable: &Variable, margin: f64) -> f64 {
-    if x <= variable.lower.value * (1.0 + LAP_ROUNDING) {
+    if x <= variable.lower.value * (1.0 + LAP_ROUNDING) + LAP_ROUNDING {
         return variable.least();
     }
     (x * (1.0 + margin)).min(variable.upper.value)
