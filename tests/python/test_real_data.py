@@ -51,3 +51,19 @@ def test_the_papers_study_gives_the_reference_values_of_figure_3(data, tmp_path)
         name = "paper" if "+" in row["storage_set"] else f"paper_{row['storage_set']}_only"
         key = (f"data/profiles/japan/{row['profile']}.csv", f"acceptance/scenarios/{name}.toml")
         assert float(row["total_lcoe"]) == pytest.approx(reference[key], rel=1e-6)
+
+
+def test_a_case_that_starts_from_the_last_undercuts_no_bound(data, tmp_path):
+    """Rows that are each broken within their tolerance can add up to more than the gap."""
+    profile, path = data / "data/profiles/japan/tohoku_fy2018.csv", tmp_path / "scenario.toml"
+    gas = 'name = "gas"\ncapacity_cost = 12000\nvariable_cost = 15\nmax_energy_share = 0.02\n'
+    scenario = (ROOT / "crates/cli/src/input/paper.toml").read_text() + f"[[backup]]\n{gas}"
+    path.write_text(scenario)
+    axes = ["--vary=solar.lcoe+wind.lcoe=0.47:9.4:10", "--vary=battery.energy_cost=50:1000:10"]
+    lines = doldrums("study", profile, "--scenario", path, *axes, "--json").splitlines()
+    for case in [case for case in map(json.loads, lines) if 30 <= case["caseIndex"] < 40]:
+        lcoe, battery = case["costs"]
+        text = scenario.replace("lcoe = 4.7", f"lcoe = {lcoe}")
+        path.write_text(text.replace("cost = 500", f"cost = {battery}"))
+        alone = json.loads(doldrums("size", profile, "--scenario", path, "--json"))
+        assert case["sizing"]["totalLcoe"] >= alone["lowerBound"] * (1 - 1e-7)

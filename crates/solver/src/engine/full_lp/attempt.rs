@@ -4,6 +4,7 @@ use super::dual::SizeBound;
 use super::frame::Purpose;
 use super::method::{Effort, Method, Reply, Task};
 use super::model::Model;
+use super::primal::Violation;
 use super::program::Point;
 use super::scaling::{Scaling, least_scale};
 use super::tolerance::{ACCURACY, PERHAPS_DUST};
@@ -27,6 +28,8 @@ pub(super) struct Verdict {
     pub(super) allowed_gap: f64,
     /// The most by which it breaks a row.
     pub(super) violation: f64,
+    /// How much too low the objective is for that.
+    saved_by_violation: f64,
     /// Whether it pays for something at a capped cost.
     pub(super) leans_on_cost_cap: bool,
     /// Whether a higher working limit might lower the objective.
@@ -54,7 +57,8 @@ impl Verdict {
     /// Whether more iterations on this program would be wasted. Half of the gap is left for tidying.
     /// A working limit may only seem to be leant on, until the duals have settled.
     fn is_final(&self) -> bool {
-        let is_finished = self.is_feasible() && self.gap() <= 0.5 && self.remnants.is_empty();
+        let is_exact = self.gap() <= 0.5 && self.saved_by_violation <= 0.5 * self.allowed_gap;
+        let is_finished = self.is_feasible() && is_exact && self.remnants.is_empty();
         is_finished || self.leans_on_cost_cap
     }
 
@@ -150,7 +154,8 @@ fn judge(model: &Model, point: &mut Point, gap: f64, options: &Options) -> Resul
         objective: objective * unit,
         lower_bound: lower_bound * unit,
         allowed_gap: allowed_gap * unit,
-        violation,
+        violation: violation.worst,
+        saved_by_violation: violation.worth * unit,
         leans_on_cost_cap: hidden_cost > allowed_gap / 2.0,
         leans_on_working_limit: worth_of_limits > allowed_gap,
         remnants,
@@ -170,7 +175,7 @@ fn objective_floor(model: &Model) -> f64 {
 /// violation, and those sizes if they had to stay.
 ///
 /// Near the optimum `size · reduced cost` is tiny. Of the two, the smaller is the one that is zero.
-fn remove_unbuilt(model: &Model, bound: &SizeBound, point: &mut Point) -> (f64, Vec<usize>) {
+fn remove_unbuilt(model: &Model, bound: &SizeBound, point: &mut Point) -> (Violation, Vec<usize>) {
     let is_unbuilt = |&j: &usize| {
         let (size, cost) = (point.sizes[j], model.sizes[j].cost);
         size > 0.0 && size < PERHAPS_DUST && cost > 0.0 && size < bound.reduced_costs[j] / cost
@@ -181,7 +186,7 @@ fn remove_unbuilt(model: &Model, bound: &SizeBound, point: &mut Point) -> (f64, 
         unbuilt.iter().for_each(|&j| without.sizes[j] = 0.0);
         model.program.remove_dust(&mut without);
         let violation = model.program.violation(&without);
-        if violation <= ACCURACY {
+        if violation.worst <= ACCURACY {
             *point = without;
             return (violation, Vec::new());
         }

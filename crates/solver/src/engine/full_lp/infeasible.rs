@@ -46,7 +46,7 @@ pub(super) fn check(
     let at_these_sizes =
         bound.reduced_costs.iter().zip(&point.sizes).map(|(cost, size)| cost * size);
     let needed = bound.constant + at_these_sizes.sum::<f64>();
-    if program.violation(&point) > GROSS_VIOLATION
+    if program.violation(&point).worst > GROSS_VIOLATION
         || needed < program.total(&program.objective, &point) / 2.0
     {
         return Ok(());

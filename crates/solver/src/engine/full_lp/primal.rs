@@ -6,6 +6,35 @@ use super::linear::{Linear, Unknown};
 use super::program::{Point, Program, Total};
 use super::tolerance::{DUST, PERHAPS_DUST_OF_A_PRICE};
 
+/// How far a point is from holding its rows, equations and bounds.
+#[derive(Clone, Copy)]
+pub(super) struct Violation {
+    /// The most by which it breaks one. Infinite if a value is not a number.
+    pub(super) worst: f64,
+    /// What the objective gains by that, to first order: `Σ dual · (-slack)⁺ - Σ multiplier · error`.
+    pub(super) worth: f64,
+}
+
+impl Violation {
+    fn add_rows(&mut self, slacks: &[f64], duals: &[f64]) {
+        self.raise_worst(slacks, |slack| -slack);
+        let worths = slacks.iter().zip(duals).map(|(slack, dual)| dual * (-slack).max(0.0));
+        self.worth += worths.sum::<f64>();
+    }
+
+    fn add_equations(&mut self, errors: &[f64], multipliers: &[f64]) {
+        self.raise_worst(errors, f64::abs);
+        let worths = errors.iter().zip(multipliers).map(|(error, multiplier)| multiplier * error);
+        self.worth -= worths.sum::<f64>();
+    }
+
+    fn raise_worst(&mut self, values: &[f64], breach: impl Fn(f64) -> f64) {
+        let most = values.iter().fold(self.worst, |most, &value| most.max(breach(value)));
+        let is_finite = values.iter().all(|value| value.is_finite());
+        self.worst = if is_finite { most } else { f64::INFINITY };
+    }
+}
+
 impl Program {
     /// An expression's value in every step of a chain.
     pub(super) fn values(&self, chain: usize, expression: &Linear, point: &Point) -> Vec<f64> {
@@ -33,26 +62,21 @@ impl Program {
         total.constant + sizes.sum::<f64>() + steps.sum::<f64>()
     }
 
-    /// The most by which a point breaks a row, an equation or a bound. Infinite if a value is not a number.
-    pub(super) fn violation(&self, point: &Point) -> f64 {
-        let mut worst = 0.0_f64;
-        let mut note = |slacks: &[f64]| {
-            let least = slacks.iter().fold(0.0, |least: f64, &slack| least.min(slack));
-            let is_finite = slacks.iter().all(|slack| slack.is_finite());
-            worst = worst.max(if is_finite { -least } else { f64::INFINITY });
-        };
+    pub(super) fn violation(&self, point: &Point) -> Violation {
+        let mut violation = Violation { worst: 0.0, worth: 0.0 };
         for (index, (chain, own)) in self.chains.iter().zip(&point.chains).enumerate() {
-            chain.rows.iter().for_each(|row| note(&self.values(index, row, point)));
-            for equation in &chain.equations {
-                let mut errors = self.values(index, equation, point);
-                errors.iter_mut().for_each(|error| *error = -error.abs());
-                note(&errors);
+            for (row, duals) in chain.rows.iter().zip(&own.duals) {
+                violation.add_rows(&self.values(index, row, point), duals);
             }
-            own.flows.iter().chain(&own.states).for_each(|values| note(values));
+            for (equation, multipliers) in chain.equations.iter().zip(&own.multipliers) {
+                violation.add_equations(&self.values(index, equation, point), multipliers);
+            }
+            own.flows.iter().chain(&own.states).for_each(|values| violation.add_rows(values, &[]));
         }
-        self.totals.iter().for_each(|total| note(&[self.total(total, point)]));
-        note(&point.sizes);
-        worst
+        let totals: Vec<f64> = self.totals.iter().map(|total| self.total(total, point)).collect();
+        violation.add_rows(&totals, &point.total_duals);
+        violation.add_rows(&point.sizes, &[]);
+        violation
     }
 
     /// Puts sizes and flows that are within dust of a bound on it.
