@@ -15,11 +15,19 @@ FILES = [
     for name in subprocess.check_output(LISTED, cwd=ROOT, text=True).splitlines()
     if (ROOT / name).exists()
 ]
-# The reader's files still import each other.
-CRATE_ROOTS = [
-    name
-    for name in FILES
-    if Path(name).name in ("lib.rs", "main.rs") and not name.startswith("crates/tables/")
+CRATE_ROOTS = [name for name in FILES if Path(name).name in ("lib.rs", "main.rs")]
+READER_LAYERS = [
+    "error",
+    "options",
+    "reading",
+    "cell",
+    "bytes",
+    "grid",
+    "table",
+    "columns",
+    "times",
+    "series",
+    "join",
 ]
 SOLVER_LAYERS = [
     "period",
@@ -77,6 +85,10 @@ def test_no_files_import_each_other(root):
 
 def test_the_solvers_modules_import_only_earlier_ones():
     assert layer_faults(ROOT / "crates/solver/src/lib.rs", SOLVER_LAYERS) == []
+
+
+def test_the_readers_stages_import_only_earlier_ones():
+    assert layer_faults(ROOT / "crates/tables/src/lib.rs", READER_LAYERS) == []
 
 
 def test_unsafe_code_is_in_one_file_for_each_need():

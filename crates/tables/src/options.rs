@@ -1,10 +1,15 @@
 //! What to read, and the settings for what a file leaves open.
 
+use crate::error::Result;
+
+/// The name of the series that holds demand.
+pub const DEMAND: &str = "demand";
+
 /// A series to look for.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Wanted {
-    /// [`DEMAND`](crate::DEMAND), or any other name. Demand, `solar` and `wind` are recognised in several
+    /// [`DEMAND`], or any other name. Demand, `solar` and `wind` are recognised in several
     /// languages; any other must be a column's name.
     pub name: String,
     /// The user's choice: a column's name or a part of it, or several joined by `+` to be summed.
@@ -19,6 +24,21 @@ impl Wanted {
     /// A series that is found by its name.
     pub fn new(name: impl Into<String>, need: Need) -> Self {
         Self { name: name.into(), columns: None, need, quantity: Quantity::Power }
+    }
+
+    /// Turns the failure of a series that hardly matters into a warning.
+    pub(crate) fn tolerate<T>(
+        &self,
+        result: Result<T>,
+        warnings: &mut Vec<String>,
+    ) -> Result<Option<T>> {
+        match result {
+            Err(error) if self.need == Need::IfClear => {
+                warnings.push(format!("{} is left out: {error}", self.name));
+                Ok(None)
+            }
+            result => result.map(Some),
+        }
     }
 }
 

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use super::Grid;
-use crate::{Result, refuse};
+use super::cells::Grid;
+use crate::error::{Result, refuse};
 
 /// In order of preference: a file with semicolons has as regular a count of decimal commas.
 const SEPARATORS: [u8; 4] = [b'\t', b';', b'|', b','];
@@ -18,7 +18,7 @@ pub(super) fn read(text: &str) -> Result<Grid> {
     let text =
         if has_bare_returns { Cow::Owned(text.replace('\r', "\n")) } else { Cow::Borrowed(text) };
     let separator = separator(&text);
-    let mut grid = Grid { separator: Some(separator), ..Grid::default() };
+    let mut grid = Grid::new(None, Some(separator));
     let mut reader = reader(&text, separator);
     let mut record = csv::StringRecord::new();
     let (mut line, mut counted_to) = (1, 0);

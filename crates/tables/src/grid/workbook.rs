@@ -4,8 +4,8 @@ use std::io::{Cursor, Read};
 
 use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx};
 
-use super::Grid;
-use crate::{Error, Result, refuse};
+use super::cells::{Grid, MOST_CELLS, MOST_TEXT};
+use crate::error::{Error, Result, refuse};
 
 const MOST_UNPACKED_BYTES: u64 = 256 << 20;
 
@@ -60,7 +60,7 @@ fn read_sheets(bytes: &[u8], wanted: Option<&str>) -> Result<Vec<Grid>> {
     for name in names {
         let grid = read_sheet(&mut workbook, name)?;
         (cells, text) = (cells + grid.cells.len(), text + grid.text.len());
-        if cells > super::MOST_CELLS || text > super::MOST_TEXT {
+        if cells > MOST_CELLS || text > MOST_TEXT {
             refuse!("its sheets are too large to search; choose one with --sheet");
         }
         grids.push(grid);
@@ -70,7 +70,7 @@ fn read_sheets(bytes: &[u8], wanted: Option<&str>) -> Result<Vec<Grid>> {
 
 fn read_sheet(workbook: &mut Xlsx<Cursor<&[u8]>>, name: String) -> Result<Grid> {
     let mut reader = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
-    let mut grid = Grid::default();
+    let mut grid = Grid::new(Some(name.clone()), None);
     let mut line = 0;
     while let Some(cell) = reader.next_cell().map_err(damaged)? {
         let (text, is_number) = match cell.get_value() {
@@ -98,8 +98,7 @@ fn read_sheet(workbook: &mut Xlsx<Cursor<&[u8]>>, name: String) -> Result<Grid> 
         grid.push(&text, is_number)?;
     }
     grid.end_row(line);
-    drop(reader);
-    Ok(Grid { sheet: Some(name), ..grid })
+    Ok(grid)
 }
 
 /// Times filled down a column drift by milliseconds, so they are rounded to the second.

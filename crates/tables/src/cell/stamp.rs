@@ -5,36 +5,36 @@ use std::borrow::Cow;
 use jiff::civil::Date;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::DateOrder;
-use crate::vocabulary::{MONTH_NAMES, Phrase};
+use super::vocabulary::{MONTH_NAMES, Phrase};
+use crate::options::DateOrder;
 
 const LONGEST_STAMP: usize = 100;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(crate) struct Stamp {
-    pub(super) date: Option<WrittenDate>,
+    pub(crate) date: Option<WrittenDate>,
     /// Seconds after midnight; 24:00 is allowed.
-    pub(super) clock: Option<i64>,
+    pub(crate) clock: Option<i64>,
     /// Seconds ahead of UTC.
-    pub(super) offset: Option<i64>,
+    pub(crate) offset: Option<i64>,
     /// Whether this is the start of a range such as `00:00 - 01:00`.
-    pub(super) starts_range: bool,
+    pub(crate) starts_range: bool,
 }
 
 /// Three numbers, whose order may be known only from the whole column.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct WrittenDate {
-    pub(super) numbers: [i64; 3],
-    pub(super) order: Option<DateOrder>,
+pub(crate) struct WrittenDate {
+    pub(crate) numbers: [i64; 3],
+    pub(crate) order: Option<DateOrder>,
 }
 
 impl WrittenDate {
-    pub(super) fn year_first(numbers: [i64; 3]) -> Self {
+    pub(crate) fn year_first(numbers: [i64; 3]) -> Self {
         Self { numbers, order: Some(DateOrder::YearFirst) }
     }
 
     /// The date, read in the given order unless its own is plain.
-    pub(super) fn read(self, order: DateOrder) -> Option<Date> {
+    pub(crate) fn read(self, order: DateOrder) -> Option<Date> {
         let [a, b, c] = self.numbers;
         let [year, month, day] = match self.order.unwrap_or(order) {
             DateOrder::YearFirst => [a, b, c],

@@ -65,7 +65,7 @@ impl Phrase {
             return false;
         }
         match series {
-            crate::DEMAND => {
+            crate::options::DEMAND => {
                 named == [true, false, false]
                     && !is_factor
                     && !self.has(NOT_DEMAND)

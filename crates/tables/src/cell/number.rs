@@ -2,12 +2,18 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::Decimal;
-use crate::grid::Cell;
+use crate::options::Decimal;
 
 /// What publishers write where they have no value.
 const MISSING: [&str; 14] =
     ["", "-", "--", "---", ".", "n/a", "n/e", "na", "nd", "n.a.", "nan", "null", "none", "#n/a"];
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Cell<'a> {
+    pub(crate) text: &'a str,
+    /// A workbook's number, which has a decimal point whatever the text around it uses.
+    pub(crate) is_stored_number: bool,
+}
 
 pub(crate) fn is_missing(text: &str) -> bool {
     MISSING.iter().any(|marker| text.eq_ignore_ascii_case(marker))

@@ -2,10 +2,9 @@
 
 use std::collections::HashSet;
 
+use crate::cell::{Kind, Phrase, Unit, vocabulary};
 use crate::grid::{Grid, Row};
-use crate::table::Kind;
-use crate::unit::Unit;
-use crate::vocabulary::{self, Phrase};
+use crate::options::DEMAND;
 
 const MOST_HEADER_ROWS: usize = 5;
 /// Titles and footers further from the table than this are not searched for units.
@@ -96,7 +95,7 @@ fn is_unit_note(text: &str) -> bool {
     phrase.has(&[" unit ", " units ", "einheit", " unite", "単位"])
         && phrase.word_count() <= 4
         && !Unit::find_all(text).is_empty()
-        && ![crate::DEMAND, "solar", "wind"].iter().any(|series| phrase.measures(series))
+        && ![DEMAND, "solar", "wind"].iter().any(|series| phrase.measures(series))
 }
 
 /// Whether the row above `top` is still part of the header.

@@ -3,7 +3,7 @@
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{EUC_JP, Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::{Result, refuse};
+use crate::error::{Result, refuse};
 
 /// Headers are where the letters are.
 const SAMPLE_BYTES: usize = 16 << 10;

@@ -1,0 +1,38 @@
+//! A file, held in memory.
+
+use std::io::Read;
+
+use super::encoding::decode_text;
+use crate::error::{Error, Result, refuse};
+
+/// The largest file that is read.
+pub const MAX_FILE_BYTES: u64 = 128 << 20;
+
+/// A file's name and content.
+#[derive(Debug, Clone)]
+pub struct File {
+    pub(crate) name: String,
+    pub(crate) bytes: Vec<u8>,
+}
+
+impl File {
+    /// Reads up to [`MAX_FILE_BYTES`]. The name is for messages.
+    pub fn new(name: impl Into<String>, content: impl Read) -> Result<Self> {
+        let (name, mut bytes) = (name.into(), Vec::new());
+        if let Err(error) = content.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes) {
+            refuse!("{name}: {error}");
+        }
+        if bytes.len() as u64 > MAX_FILE_BYTES {
+            refuse!(
+                "{name}: over {} MiB; remove unused columns, or split it by period",
+                MAX_FILE_BYTES >> 20
+            );
+        }
+        Ok(Self { name, bytes })
+    }
+
+    /// The content as text, in whichever encoding it was saved.
+    pub fn into_text(self) -> Result<String> {
+        decode_text(self.bytes, None).map_err(|error| Error(format!("{}: {error}", self.name)))
+    }
+}

@@ -1,0 +1,107 @@
+//! Rows of cells, packed into one string.
+
+use crate::cell::Cell;
+use crate::error::{Result, refuse};
+
+/// With these, a grid takes at most about 500 MB, however its file is compressed.
+pub(super) const MOST_CELLS: usize = 30_000_000;
+pub(super) const MOST_TEXT: usize = 256 << 20;
+const MOST_ROWS: usize = 5_000_000;
+const MOST_COLUMNS: usize = 4096;
+
+/// All rows that are not empty.
+#[derive(Default)]
+pub(crate) struct Grid {
+    /// The sheet's name, in a workbook.
+    pub(crate) sheet: Option<String>,
+    /// The separator, in a text file.
+    pub(crate) separator: Option<u8>,
+    pub(super) text: String,
+    /// For each cell, where its text ends, and whether it was stored as a number.
+    pub(super) cells: Vec<(u32, bool)>,
+    /// For each row, where its cells end, and its line in the file.
+    rows: Vec<(u32, u32)>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Row<'a> {
+    grid: &'a Grid,
+    first: usize,
+    pub(crate) width: usize,
+    pub(crate) line: u32,
+}
+
+impl Grid {
+    pub(super) fn new(sheet: Option<String>, separator: Option<u8>) -> Self {
+        Self { sheet, separator, ..Self::default() }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub(crate) fn row(&self, index: usize) -> Row<'_> {
+        let first = index.checked_sub(1).map_or(0, |previous| self.rows[previous].0 as usize);
+        let (end, line) = self.rows[index];
+        Row { grid: self, first, width: end as usize - first, line }
+    }
+
+    pub(super) fn open_width(&self) -> usize {
+        self.cells.len() - self.rows.last().map_or(0, |row| row.0 as usize)
+    }
+
+    pub(super) fn push(&mut self, text: &str, is_stored_number: bool) -> Result<()> {
+        if self.open_width() >= MOST_COLUMNS {
+            refuse!("a row has over {MOST_COLUMNS} columns; time must run down the rows");
+        }
+        if self.cells.len() >= MOST_CELLS
+            || self.rows.len() >= MOST_ROWS
+            || self.text.len() + text.len() > MOST_TEXT
+        {
+            refuse!(
+                "over {MOST_CELLS} cells or {MOST_ROWS} rows; remove unused columns, or split it by period"
+            );
+        }
+        self.text.push_str(
+            text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}' || c == '\u{1a}'),
+        );
+        self.cells.push((self.text.len() as u32, is_stored_number));
+        Ok(())
+    }
+
+    pub(super) fn end_row(&mut self, line: u32) {
+        let first = self.cells.len() - self.open_width();
+        if self.text_start(first) == self.text.len() {
+            self.cells.truncate(first);
+        } else {
+            self.rows.push((self.cells.len() as u32, line));
+        }
+    }
+
+    fn text_start(&self, cell: usize) -> usize {
+        cell.checked_sub(1).map_or(0, |previous| self.cells[previous].0 as usize)
+    }
+}
+
+impl<'a> Row<'a> {
+    /// Empty past the end of the row.
+    pub(crate) fn cell(self, column: usize) -> Cell<'a> {
+        if column >= self.width {
+            return Cell::default();
+        }
+        let index = self.first + column;
+        let (end, is_stored_number) = self.grid.cells[index];
+        Cell { text: &self.grid.text[self.grid.text_start(index)..end as usize], is_stored_number }
+    }
+
+    pub(crate) fn text(self, column: usize) -> &'a str {
+        self.cell(column).text
+    }
+
+    /// The cells that are not empty, with their columns.
+    pub(crate) fn filled(self) -> impl DoubleEndedIterator<Item = (usize, &'a str)> {
+        (0..self.width)
+            .map(move |column| (column, self.text(column)))
+            .filter(|(_, text)| !text.is_empty())
+    }
+}

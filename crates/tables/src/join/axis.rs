@@ -1,0 +1,86 @@
+//! The steps of the profile.
+
+use super::steps::Steps;
+use crate::error::{Result, refuse};
+use crate::options::Options;
+use crate::series::{Point, Run};
+use crate::times::Clock;
+
+/// About 130 years of quarter-hours. A longer axis comes from a mistyped year.
+const MOST_STEPS: i64 = 5_000_000;
+
+pub(super) struct Axis<'a> {
+    pub(super) start: i64,
+    pub(super) step: i64,
+    /// For each step, whether it is part of the profile.
+    pub(super) kept: Vec<bool>,
+    pub(super) clock: &'a Clock,
+    pub(super) options: &'a Options,
+}
+
+impl<'a> Axis<'a> {
+    /// Spans all runs.
+    pub(super) fn new(
+        runs: &[&mut Run],
+        steps: Steps,
+        clock: &'a Clock,
+        options: &'a Options,
+    ) -> Result<Self> {
+        let Steps { length: step, origin } = steps;
+        let ends = || {
+            runs.iter().flat_map(|run| {
+                [run.points[0], run.points[run.points.len() - 1]].map(|point| (point, run))
+            })
+        };
+        let Some((first, last)) =
+            ends().min_by_key(|end| end.0.instant).zip(ends().max_by_key(|end| end.0.instant))
+        else {
+            refuse!("no row is left to read");
+        };
+        let start = first.0.instant - (first.0.instant - origin).rem_euclid(step);
+        let count = (last.0.instant - start) / step + 1;
+        if count > MOST_STEPS {
+            refuse!(
+                "over {MOST_STEPS} steps lie between {} and {}; check those dates",
+                first.1.place(first.0),
+                last.1.place(last.0)
+            );
+        }
+        let is_leap_day = |index: i64| {
+            clock
+                .local(start + index * step)
+                .is_some_and(|time| (time.month(), time.day()) == (2, 29))
+        };
+        let kept =
+            (0..count).map(|index| !(options.skip_leap_days && is_leap_day(index))).collect();
+        Ok(Self { start, step, kept, clock, options })
+    }
+
+    pub(super) fn end(&self) -> i64 {
+        self.instant(self.kept.len())
+    }
+
+    pub(super) fn instant(&self, index: usize) -> i64 {
+        self.start + index as i64 * self.step
+    }
+
+    pub(super) fn index(&self, point: &Point) -> usize {
+        ((point.instant - self.start) / self.step) as usize
+    }
+
+    pub(super) fn show(&self, instant: i64) -> String {
+        self.clock.show(instant, self.step)
+    }
+
+    /// The row to point the user to for a step: an empty one in it, else the closest.
+    pub(super) fn nearest<'r>(
+        &self,
+        runs: &'r [Run<'r>],
+        index: usize,
+    ) -> Option<(&'r Run<'r>, Point)> {
+        let points = runs.iter().flat_map(|run| run.points.iter().map(move |&point| (run, point)));
+        points.min_by_key(|(_, point)| {
+            (self.index(point) < index, self.index(point).abs_diff(index), !point.value.is_nan())
+        })
+    }
+}

@@ -1,0 +1,82 @@
+//! Steps for which a series has no value.
+
+use super::axis::Axis;
+use crate::error::{Error, Result};
+use crate::options::{DEMAND, Quantity, Wanted};
+use crate::series::Run;
+use crate::times::DAY;
+
+/// Interpolates the gaps that `--fill` allows, and refuses any other.
+pub(super) fn close(
+    axis: &Axis,
+    wanted: &Wanted,
+    values: &mut [f64],
+    runs: &[Run],
+    warnings: &mut Vec<String>,
+) -> Result<()> {
+    let missing: Vec<usize> =
+        (0..values.len()).filter(|&index| values[index].is_nan() && axis.kept[index]).collect();
+    for gap in missing.chunk_by(|a, b| a + 1 == *b) {
+        let (first, after) = (gap[0], gap[0] + gap.len());
+        let known =
+            |index: Option<usize>| values.get(index?).copied().filter(|value| !value.is_nan());
+        let (left, right) = (known(first.checked_sub(1)), known(Some(after)));
+        let is_short =
+            axis.options.fill.is_some_and(|longest| gap.len() as i64 * axis.step <= longest);
+        // At an end of the profile there is only one neighbour to go by.
+        let Some((left, right)) = left.or(right).zip(right.or(left)).filter(|_| is_short) else {
+            return Err(gap_error(axis, wanted, runs, gap, missing.len()));
+        };
+        for (offset, &index) in gap.iter().enumerate() {
+            values[index] = left + (right - left) * (offset + 1) as f64 / (gap.len() + 1) as f64;
+        }
+    }
+    if let Some(&first) = missing.first() {
+        warnings.push(format!(
+            "{}: {} missing steps are interpolated, the first at {}",
+            wanted.name,
+            missing.len(),
+            axis.show(axis.instant(first))
+        ));
+    }
+    Ok(())
+}
+
+fn gap_error(axis: &Axis, wanted: &Wanted, runs: &[Run], gap: &[usize], total: usize) -> Error {
+    let name = &wanted.name;
+    let (start, seconds) = (axis.instant(gap[0]), gap.len() as i64 * axis.step);
+    let nearest = axis.nearest(runs, gap[0]);
+    let is_cell =
+        nearest.is_some_and(|(_, point)| point.value.is_nan() && axis.index(&point) == gap[0]);
+    let place = match nearest {
+        Some((run, point)) if is_cell => {
+            format!("{} is {:?}", run.place(point), run.text(point))
+        }
+        Some((run, point)) => format!("{} is next to a gap", run.place(point)),
+        None => "no file has it in this period".to_owned(),
+    };
+    let is_leap_day = seconds == DAY
+        && axis
+            .clock
+            .local(start + DAY / 2)
+            .is_some_and(|time| (time.month(), time.day()) == (2, 29));
+    let cure = if is_leap_day {
+        "give --skip-leap-days if the data has no 29 February".to_owned()
+    } else if seconds <= 3 * 3600 {
+        "correct it, or interpolate with --fill".to_owned()
+    } else if seconds <= 6 * 3600 || gap.len() == 1 {
+        format!("correct it, or interpolate with --fill={}m", (seconds + 59) / 60)
+    } else {
+        "add the data, pick a whole period with --from and --to, or give --fill=DURATION".to_owned()
+    };
+    let or_zero = if is_cell && name != DEMAND && wanted.quantity != Quantity::Price {
+        " (--blank-is-zero if it means no output)"
+    } else {
+        ""
+    };
+    Error(format!(
+        "{place}: {name} is missing for {} step(s) from {}, and for {total} in all; {cure}{or_zero}",
+        gap.len(),
+        axis.show(start)
+    ))
+}

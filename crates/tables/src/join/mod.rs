@@ -1,0 +1,97 @@
+//! The last stage: all series on one time axis, with overlaps checked and gaps closed.
+
+mod axis;
+mod gaps;
+mod overlay;
+mod steps;
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use self::axis::Axis;
+use crate::error::{Result, refuse};
+use crate::options::Options;
+use crate::reading::{Reading, Series};
+use crate::series::{Run, Sum};
+use crate::times::{DAY, Timeline};
+
+const SHORT_HORIZON_DAYS: i64 = 300;
+
+pub(crate) fn join(
+    mut sums: Vec<Sum>,
+    timeline: &Timeline,
+    options: &Options,
+    mut warnings: Vec<String>,
+) -> Result<Reading> {
+    let clock = &timeline.clock;
+    let mut runs: Vec<&mut Run> =
+        sums.iter_mut().flat_map(|sum| sum.terms.iter_mut().flatten()).collect();
+    let steps = steps::share(&mut runs, clock, &mut warnings)?;
+    let axis = Axis::new(&runs, steps, clock, options)?;
+    warn_of_short_cover(&axis, &timeline.period, &mut warnings);
+
+    let mut series = Vec::new();
+    for sum in &sums {
+        let added = add_up(&axis, sum, &mut warnings);
+        series.extend(sum.wanted.tolerate(added, &mut warnings)?);
+    }
+    let step_count = axis.kept.iter().filter(|&&is_kept| is_kept).count();
+    let days = step_count as i64 * axis.step / DAY;
+    if days < SHORT_HORIZON_DAYS {
+        warnings.push(format!(
+            "the profile covers {days} day(s), well under a year, so seasonal storage is understated"
+        ));
+    }
+    let mut seen = HashSet::new();
+    warnings.retain(|warning| seen.insert(warning.clone()));
+    let (start, zone) = clock.export(axis.start);
+    Ok(Reading { start, zone, step_seconds: axis.step, step_count, series, warnings })
+}
+
+fn warn_of_short_cover(axis: &Axis, period: &Range<i64>, warnings: &mut Vec<String>) {
+    let starts_late = period.start > i64::MIN && axis.start > period.start + axis.step;
+    let ends_early = period.end < i64::MAX && axis.end() + axis.step < period.end;
+    if starts_late || ends_early {
+        warnings.push(format!(
+            "the files cover only {} to {} of the period asked for",
+            axis.show(axis.start),
+            axis.show(axis.end())
+        ));
+    }
+}
+
+fn add_up(axis: &Axis, Sum { wanted, terms }: &Sum, warnings: &mut Vec<String>) -> Result<Series> {
+    let name = &wanted.name;
+    let mut total = vec![0.0; axis.kept.len()];
+    for runs in terms {
+        let mut values = overlay::overlay(axis, runs, warnings)?;
+        gaps::close(axis, wanted, &mut values, runs, warnings)?;
+        total.iter_mut().zip(values).for_each(|(sum, value)| *sum += value);
+    }
+    let mut kept = axis.kept.iter();
+    total.retain(|_| kept.next() == Some(&true));
+    if total.iter().any(|value| !value.is_finite()) {
+        refuse!("{name} is too large to compute with; check its unit");
+    }
+    let distinct = |of: &dyn Fn(&Run) -> Option<String>| {
+        let mut all: Vec<String> = Vec::new();
+        for text in terms.iter().flatten().filter_map(of) {
+            all.extend((!all.contains(&text)).then_some(text));
+        }
+        all
+    };
+    let columns = distinct(&|run| Some(run.table.columns[run.column].name.clone()));
+    let units = distinct(&|run| run.unit.as_ref().map(|unit| unit.name.clone()));
+    if let Some(bare) = terms
+        .iter()
+        .flatten()
+        .find(|run| run.unit.is_none() && units.iter().any(|unit| unit != "MW"))
+    {
+        refuse!(
+            "{}: {name} has no unit here, but is in {} elsewhere; give it with --unit {name}=UNIT",
+            bare.table.name,
+            units[0]
+        );
+    }
+    Ok(Series { name: name.clone(), columns, units, values: total })
+}

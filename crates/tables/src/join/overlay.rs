@@ -1,0 +1,56 @@
+//! Runs laid over each other on the axis.
+
+use super::axis::Axis;
+use crate::error::{Result, refuse};
+use crate::series::Run;
+
+/// Overlapping values may differ by this part, which covers a change of unit.
+const AGREEMENT: f64 = 1e-9;
+
+/// The mean of each step, or NaN. Rows that repeat a time must agree.
+pub(super) fn overlay(axis: &Axis, runs: &[Run], warnings: &mut Vec<String>) -> Result<Vec<f64>> {
+    let differ = |a: f64, b: f64| (a - b).abs() > AGREEMENT * a.abs().max(b.abs());
+    let mut values = vec![f64::NAN; axis.kept.len()];
+    for (position, run) in runs.iter().enumerate() {
+        let mut repeats = 0;
+        for points in run.points.chunk_by(|a, b| axis.index(a) == axis.index(b)) {
+            let (mut sum, mut count) = (0.0, 0);
+            for same in points.chunk_by(|a, b| a.instant == b.instant) {
+                let mut filled = same.iter().filter(|point| !point.value.is_nan());
+                let Some(first) = filled.next() else { continue };
+                if let Some(&other) = filled.find(|point| differ(point.value, first.value)) {
+                    let (time, line) =
+                        (axis.show(first.instant), run.table.row(first.row as usize).line);
+                    refuse!(
+                        "{} repeats {time} of line {line} with another value; keep one row for each time, or give --zone if it is summer time",
+                        run.place(other)
+                    );
+                }
+                (sum, count, repeats) = (sum + first.value, count + 1, repeats + same.len() - 1);
+            }
+            let (index, mean) = (axis.index(&points[0]), sum / count as f64);
+            if count * run.step < axis.step {
+                continue;
+            }
+            if differ(values[index], mean) {
+                let earlier =
+                    axis.nearest(&runs[..position], index).map(|(run, point)| run.place(point));
+                refuse!(
+                    "{} disagrees at {} with {} ({mean} against {}); drop one file, choose columns with --demand and --source, or give --separate files",
+                    run.place(points[0]),
+                    axis.show(axis.instant(index)),
+                    earlier.unwrap_or_default(),
+                    values[index],
+                );
+            }
+            values[index] = mean;
+        }
+        if repeats > 0 {
+            warnings.push(format!(
+                "{}: {repeats} rows repeat an earlier one, and count once",
+                run.table.name
+            ));
+        }
+    }
+    Ok(values)
+}

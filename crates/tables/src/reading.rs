@@ -1,0 +1,38 @@
+//! What is read.
+
+use jiff::Timestamp;
+use jiff::tz::TimeZone;
+
+/// Series in equal steps, with no gap.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Reading {
+    /// When the first step starts; none if the files have no times.
+    pub start: Option<Timestamp>,
+    /// The zone of the files' times. With none, they state no zone, and `start` is their clock
+    /// (without summer time) taken as UTC.
+    pub zone: Option<TimeZone>,
+    /// The length of a step.
+    pub step_seconds: i64,
+    /// How many values each series has.
+    pub step_count: usize,
+    /// Those of the wanted series that were found, in the order asked for.
+    pub series: Vec<Series>,
+    /// What was assumed, changed or left out.
+    pub warnings: Vec<String>,
+}
+
+/// One quantity over time.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Series {
+    /// As asked for.
+    pub name: String,
+    /// The columns that it was read from.
+    pub columns: Vec<String>,
+    /// The units that the files give for it, if any.
+    pub units: Vec<String>,
+    /// In MW where there is a unit of power or energy, and per kWh for a price with a unit; else
+    /// as in the file.
+    pub values: Vec<f64>,
+}

@@ -1,0 +1,115 @@
+//! One column of one table as numbers in MW or per kWh, at its own step.
+
+use std::ops::Range;
+
+use super::doubts::{clear_negatives, warn_of_outliers};
+use super::run::{Point, Run};
+use super::steps::{coarsen_if_sparse, split_at_step_change};
+use super::units::unit_of;
+use crate::cell::Unit;
+use crate::cell::number::{is_missing, parse, parse_either};
+use crate::error::{Result, refuse};
+use crate::options::{DEMAND, Decimal, Options, Quantity, Wanted};
+use crate::table::Table;
+use crate::times::{Instants, commonest_step};
+
+/// Stand-ins for a missing value.
+const SENTINELS: [f64; 3] = [-999.0, -9999.0, -99999.0];
+
+pub(super) struct Extraction<'a> {
+    pub(super) table: &'a Table,
+    pub(super) column: usize,
+    pub(super) wanted: &'a Wanted,
+    pub(super) decimal: Decimal,
+    pub(super) options: &'a Options,
+}
+
+impl<'a> Extraction<'a> {
+    /// Reads the rows within `period`. There is more than one run if the table changes its step.
+    pub(super) fn runs(
+        &self,
+        instants: &Instants,
+        period: &Range<i64>,
+        warnings: &mut Vec<String>,
+    ) -> Result<Vec<Run<'a>>> {
+        let mut runs = Vec::new();
+        for rows in split_at_step_change(instants) {
+            let times: Vec<i64> = rows.iter().map(|&(instant, _)| instant).collect();
+            let mut run = Run {
+                table: self.table,
+                column: self.column,
+                step: self.step(&times, warnings)?,
+                unit: unit_of(self.table, self.column, self.wanted, self.options, warnings)?,
+                points: Vec::new(),
+            };
+            for &(instant, row) in rows.iter().filter(|(instant, _)| period.contains(instant)) {
+                let mut point = Point { instant, value: f64::NAN, row };
+                point.value = self.value(&run, point)?;
+                run.points.push(point);
+            }
+            if run.points.is_empty() {
+                continue;
+            }
+            coarsen_if_sparse(&mut run);
+            if self.wanted.quantity != Quantity::Price {
+                clear_negatives(&self.wanted.name, &mut run, warnings)?;
+            }
+            if self.wanted.quantity == Quantity::Power {
+                warn_of_outliers(&self.wanted.name, &run, warnings);
+            }
+            let factor = run.unit.as_ref().map_or(1.0, |unit| unit.to_mw(run.step));
+            run.points.iter_mut().for_each(|point| point.value *= factor);
+            runs.push(run);
+        }
+        Ok(runs)
+    }
+
+    fn step(&self, times: &[i64], warnings: &mut Vec<String>) -> Result<i64> {
+        let name = &self.table.name;
+        match (commonest_step(times), self.options.step) {
+            (Some(found), Some(given)) if found != given => {
+                refuse!(
+                    "{name}: its times are {found} s apart, but --step says {given} s; leave --step out"
+                )
+            }
+            (Some(step), _) | (None, Some(step)) => Ok(step),
+            (None, None) => {
+                warnings.push(format!(
+                    "{name}: with a single time, the step is taken as one hour; if not, give --step"
+                ));
+                Ok(3600)
+            }
+        }
+    }
+
+    fn value(&self, run: &Run, point: Point) -> Result<f64> {
+        let cell = self.table.row(point.row as usize).cell(self.column);
+        match parse(cell, self.decimal) {
+            Some(value) if SENTINELS.contains(&value) => Ok(f64::NAN),
+            // The cell's own sign has been applied, and the header's is yet to be.
+            Some(value) if cell.text.ends_with('%') && run.unit == Some(Unit::percent()) => {
+                Ok(value * 100.0)
+            }
+            Some(value) => Ok(value),
+            None if !is_missing(cell.text) => {
+                let cure = if parse_either(cell).is_some() {
+                    "correct it, or give --decimal"
+                } else {
+                    "correct it"
+                };
+                refuse!(
+                    "{} is {:?}, which is not a number like the others; {cure}",
+                    run.place(point),
+                    cell.text
+                )
+            }
+            None if self.options.blank_is_zero
+                && self.wanted.name != DEMAND
+                && self.wanted.quantity != Quantity::Price =>
+            {
+                Ok(0.0)
+            }
+            None => Ok(f64::NAN),
+        }
+    }
+}

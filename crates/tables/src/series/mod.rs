@@ -1,0 +1,57 @@
+//! The sixth stage: the numbers of each chosen column.
+
+mod doubts;
+mod extract;
+mod run;
+mod steps;
+mod units;
+
+pub(crate) use run::{Point, Run, Sum};
+
+use self::extract::Extraction;
+use crate::columns::{Choice, Place, columns_in_use};
+use crate::error::Result;
+use crate::options::Options;
+use crate::table::{Table, decimal_mark};
+use crate::times::{Clock, Timeline};
+
+pub(crate) fn read<'a>(
+    tables: &'a [Table],
+    choices: &[Choice<'a>],
+    timeline: &Timeline,
+    options: &'a Options,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Sum<'a>>> {
+    let mut decimals = Vec::new();
+    for (index, table) in tables.iter().enumerate() {
+        decimals.push(decimal_mark(table, &columns_in_use(choices, index), options, warnings)?);
+    }
+    let mut sums = Vec::new();
+    for &Choice { wanted, ref terms } in choices {
+        let term = |places: &Vec<Place>| {
+            let mut runs: Vec<Run> = Vec::new();
+            for &Place { table, column } in places {
+                let (rows, decimal) = (&timeline.rows[table], decimals[table]);
+                let extraction =
+                    Extraction { table: &tables[table], column, wanted, decimal, options };
+                runs.extend(extraction.runs(rows, &timeline.period, warnings)?);
+            }
+            if matches!(timeline.clock, Clock::None) {
+                chain_in_order(&mut runs);
+            }
+            Ok(runs)
+        };
+        let terms = terms.iter().map(term).collect();
+        sums.extend(wanted.tolerate(terms, warnings)?.map(|terms| Sum { wanted, terms }));
+    }
+    Ok(sums)
+}
+
+/// Files with no dates follow each other in the order given.
+fn chain_in_order(runs: &mut [Run]) {
+    let mut start = 0;
+    for run in runs {
+        run.points.iter_mut().for_each(|point| point.instant += start);
+        start += run.points.len() as i64 * run.step;
+    }
+}

@@ -1,0 +1,40 @@
+//! Values at one step.
+
+use crate::cell::Unit;
+use crate::options::Wanted;
+use crate::table::Table;
+
+/// A series as a sum of terms, each of which is one run or several that follow each other.
+pub(crate) struct Sum<'a> {
+    pub(crate) wanted: &'a Wanted,
+    pub(crate) terms: Vec<Vec<Run<'a>>>,
+}
+
+/// Rows at one step, in order of time.
+pub(crate) struct Run<'a> {
+    pub(crate) table: &'a Table,
+    pub(crate) column: usize,
+    pub(crate) step: i64,
+    pub(crate) unit: Option<Unit>,
+    pub(crate) points: Vec<Point>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Point {
+    pub(crate) instant: i64,
+    /// NaN where the cell holds no value.
+    pub(crate) value: f64,
+    pub(crate) row: u32,
+}
+
+impl Run<'_> {
+    /// The file, line and column of a point, to start a message with.
+    pub(crate) fn place(&self, point: Point) -> String {
+        let line = self.table.row(point.row as usize).line;
+        format!("{}: line {line}: {:?}", self.table.name, self.table.columns[self.column].name)
+    }
+
+    pub(crate) fn text(&self, point: Point) -> &str {
+        self.table.row(point.row as usize).text(self.column)
+    }
+}

@@ -1,0 +1,80 @@
+//! Which rows of a grid are a table's body, and which are titles, headers or footers.
+
+use super::found::Table;
+use super::header;
+use super::shape::{Shape, is_total};
+use crate::error::{Error, Result, refuse};
+use crate::grid::Grid;
+
+pub(super) fn find(name: &str, grid: Grid, notes: &mut Vec<String>) -> Result<Table> {
+    let shape = Shape::learn(&grid).ok_or_else(no_table)?;
+    let is_followed_by_header =
+        |index: usize| index + 1 < grid.len() && shape.is_header(grid.row(index + 1));
+    let first = (0..grid.len())
+        .find(|&index| shape.is_data(grid.row(index)) && !is_followed_by_header(index))
+        .ok_or_else(no_table)?;
+    let last = (first..grid.len()).rfind(|&index| shape.is_data(grid.row(index))).unwrap_or(first);
+
+    // Rows of numbers under the header or past the end are totals, or data with a broken time.
+    let names = (0..first).rfind(|&index| !shape.has_numbers(grid.row(index)));
+    let header_end = names.map_or(first, |index| index + 1);
+    let mut body = Vec::new();
+    for index in header_end..grid.len() {
+        let row = grid.row(index);
+        let is_inside = (first..=last).contains(&index);
+        if is_inside && shape.is_data(row) {
+            body.push(index as u32);
+        } else if (shape.has_numbers(row) || (is_inside && shape.stamp.is_none())) && !is_total(row)
+        {
+            let label = row.text(shape.stamp.unwrap_or(0));
+            if is_inside && shape.is_header(row) {
+                continue;
+            } else if is_inside || label.contains(|c: char| c.is_ascii_digit()) {
+                refuse!(
+                    "line {}: {label:?} is not a time or a number as in the other rows; correct it",
+                    row.line
+                );
+            }
+            notes.push(format!(
+                "line {} has numbers but is not part of the table, and is left out",
+                row.line
+            ));
+        }
+    }
+    let columns = header::columns(&grid, header_end, last + 1, &shape.kinds);
+    let table = Table { name: name.to_owned(), grid, columns, body };
+    check_widths(&table, &shape)?;
+    Ok(table)
+}
+
+/// A cell too many or too few moves all later values of its row under the wrong names.
+fn check_widths(table: &Table, shape: &Shape) -> Result<()> {
+    let named = table
+        .columns
+        .iter()
+        .rposition(|column| column.is_named)
+        .map_or(usize::MAX, |last| last + 1);
+    let is_text = table.grid.separator.is_some();
+    for row in table.rows().filter(|_| is_text) {
+        if row.width > named && row.filled().next_back().is_some_and(|(column, _)| column >= named)
+        {
+            refuse!(
+                "line {}: more cells than the header has names; put numbers with commas in quotes, or name every column",
+                row.line
+            );
+        }
+        if row.width < shape.usual_width {
+            refuse!(
+                "line {}: {} cells where the other rows have {}; complete it",
+                row.line,
+                row.width,
+                shape.usual_width
+            );
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn no_table() -> Error {
+    Error("found no table of numbers; it needs a header, and one row for each step".to_owned())
+}

@@ -1,0 +1,35 @@
+//! Times as seconds since 1970.
+
+use std::collections::HashMap;
+
+use jiff::Timestamp;
+use jiff::civil::{Date, DateTime, date};
+use jiff::tz::Offset;
+
+pub(crate) const DAY: i64 = 86_400;
+const UNIX_EPOCH: Date = date(1970, 1, 1);
+
+/// Rows in order of time: each instant in seconds, with its row in the table.
+pub(crate) type Instants = Vec<(i64, u32)>;
+
+pub(super) fn midnight(date: Date) -> i64 {
+    date.duration_since(UNIX_EPOCH).as_secs()
+}
+
+/// The commonest distance between sorted times; of equals the shortest.
+pub(crate) fn commonest_step(sorted: &[i64]) -> Option<i64> {
+    let mut counts = HashMap::<i64, usize>::new();
+    let gaps: Vec<i64> =
+        sorted.windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0).collect();
+    gaps.chunk_by(|a, b| a == b).for_each(|run| *counts.entry(run[0]).or_default() += run.len());
+    counts.into_iter().max_by_key(|&(gap, count)| (count, -gap)).map(|(gap, _)| gap)
+}
+
+pub(super) fn civil(seconds: i64) -> DateTime {
+    Offset::UTC.to_datetime(timestamp(seconds))
+}
+
+/// Dates are read only for the years 1000 to 9000, so the fallback is never taken.
+pub(crate) fn timestamp(seconds: i64) -> Timestamp {
+    Timestamp::from_second(seconds).unwrap_or(Timestamp::UNIX_EPOCH)
+}

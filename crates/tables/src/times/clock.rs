@@ -1,0 +1,72 @@
+//! Instants as the user writes and reads them.
+
+use jiff::Timestamp;
+use jiff::civil::DateTime;
+use jiff::tz::TimeZone;
+
+use super::calendar::{DAY, civil, midnight, timestamp};
+use crate::cell::Stamp;
+use crate::error::{Error, Result, refuse};
+use crate::options::DateOrder;
+
+/// How instants relate to the times that the user knows.
+pub(crate) enum Clock {
+    /// There are no dates.
+    None,
+    /// The instants are true.
+    Known(TimeZone),
+    /// The files state no zone. They are read as if in this one, which has their summer time.
+    Assumed(TimeZone),
+}
+
+impl Clock {
+    fn zone(&self) -> Option<&TimeZone> {
+        match self {
+            Self::None => None,
+            Self::Known(zone) | Self::Assumed(zone) => Some(zone),
+        }
+    }
+
+    pub(crate) fn local(&self, instant: i64) -> Option<DateTime> {
+        self.zone().map(|zone| zone.to_datetime(timestamp(instant)))
+    }
+
+    /// An instant as the files would write it.
+    pub(crate) fn show(&self, instant: i64, step: i64) -> String {
+        match self.local(instant) {
+            Some(local) => local.strftime("%Y-%m-%d %H:%M").to_string(),
+            None => format!("step {}", instant / step + 1),
+        }
+    }
+
+    /// The value of `--from` or `--to`. A bare date stands for `day_offset` seconds into that day.
+    pub(crate) fn parse(&self, option: &str, text: &str, day_offset: i64) -> Result<i64> {
+        let Some(zone) = self.zone() else { refuse!("{option} needs files with dates") };
+        let parsed = || {
+            let stamp = Stamp::parse(text).filter(|stamp| !stamp.starts_range)?;
+            let date =
+                stamp.date.filter(|date| date.order.is_some())?.read(DateOrder::YearFirst)?;
+            let wall = midnight(date) + stamp.clock.unwrap_or(day_offset);
+            stamp
+                .offset
+                .map(|offset| wall - offset)
+                .or_else(|| zone.to_timestamp(civil(wall)).ok().map(Timestamp::as_second))
+        };
+        parsed().ok_or_else(|| {
+            Error(format!("{option} {text:?} is not a date; write 2024-01-31 or 2024-01-31T06:00"))
+        })
+    }
+
+    /// [`Reading::start`](crate::Reading::start) and its zone.
+    pub(crate) fn export(&self, start: i64) -> (Option<Timestamp>, Option<TimeZone>) {
+        match self {
+            Self::None => (None, None),
+            Self::Known(zone) => (Some(timestamp(start)), Some(zone.clone())),
+            Self::Assumed(zone) => {
+                let offset = |days: i64| zone.to_offset(timestamp(start + days * DAY)).seconds();
+                let standard = [0, 120, 240].map(offset).into_iter().min().unwrap_or(0);
+                (Some(timestamp(start + i64::from(standard))), None)
+            }
+        }
+    }
+}

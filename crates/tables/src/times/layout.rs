@@ -1,0 +1,162 @@
+//! Which columns say when a row is, and in what way.
+
+use super::calendar::DAY;
+use crate::cell::number::parse_either;
+use crate::cell::{Kind, Phrase, Stamp, vocabulary as words};
+use crate::table::Table;
+
+const SAMPLE_ROWS: usize = 400;
+
+#[derive(Clone, Copy)]
+pub(super) enum Dates {
+    Text(usize),
+    /// Days since 1900, as spreadsheets count.
+    Serial(usize),
+    /// Seconds since 1970, times the factor.
+    Unix(usize, f64),
+    Parts([usize; 3]),
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Clocks {
+    WithTheDate,
+    Text(usize),
+    /// Counted from `first` in steps of `seconds`, with an optional column of minutes.
+    Counted {
+        column: usize,
+        first: f64,
+        seconds: f64,
+        minutes: Option<usize>,
+    },
+    /// As in 1330.
+    HoursAndMinutes(usize),
+}
+
+pub(super) struct Finder<'a> {
+    pub(super) table: &'a Table,
+    /// The columns that hold series, and so cannot hold times.
+    pub(super) used: &'a [usize],
+}
+
+impl Finder<'_> {
+    fn candidates(&self) -> impl Iterator<Item = usize> {
+        (0..self.table.columns.len()).filter(|column| !self.used.contains(column))
+    }
+
+    fn heading(&self, column: usize) -> &Phrase {
+        &self.table.columns[column].phrase
+    }
+
+    fn sample(&self, column: usize) -> impl Iterator<Item = Option<Stamp>> {
+        let texts = self.table.rows().take(SAMPLE_ROWS).map(move |row| row.text(column));
+        texts.filter(|text| !text.is_empty()).map(Stamp::parse)
+    }
+
+    fn mostly(&self, column: usize, test: impl Fn(Stamp) -> bool) -> bool {
+        2 * self.sample(column).flatten().filter(|&stamp| test(stamp)).count()
+            > self.sample(column).count()
+    }
+
+    /// The least and greatest of a column of numbers, and whether all are whole.
+    fn range(&self, column: usize) -> Option<(f64, f64, bool)> {
+        (self.table.columns[column].kind == Kind::Number).then_some(())?;
+        let numbers =
+            self.table.rows().take(SAMPLE_ROWS).filter_map(|row| parse_either(row.cell(column)));
+        let ranges = numbers.map(|number| (number, number, number.fract() == 0.0));
+        ranges.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1), a.2 && b.2))
+    }
+
+    fn named(&self, names: &'static [&'static str]) -> Option<usize> {
+        self.candidates()
+            .find(|&column| self.heading(column).is(names) && self.range(column).is_some())
+    }
+
+    /// Of several columns of dates, the best has times, in a known zone, at the start of the step.
+    pub(super) fn find_dates(&self) -> Option<(Dates, usize)> {
+        let may_be_time = |column: usize| {
+            let is_unnamed_first = column == 0 && !self.table.columns[0].is_named;
+            self.table.columns[column].kind == Kind::Stamp
+                || is_unnamed_first
+                || self.heading(column).has(words::TIME)
+        };
+        let varies = |column: usize| {
+            self.table.rows().any(|row| row.text(column) != self.table.row(0).text(column))
+        };
+        let written = self
+            .candidates()
+            .filter(|&c| may_be_time(c) && self.mostly(c, |stamp| stamp.date.is_some()));
+        let best = written.min_by_key(|&column| {
+            let heading = self.heading(column);
+            let has_zone =
+                heading.has(&[" utc "]) || self.mostly(column, |stamp| stamp.offset.is_some());
+            let is_side_note = heading.has(&["updat", "publish", "creat", "modif", "更新"]);
+            let has_clocks = self.mostly(column, |stamp| stamp.clock.is_some());
+            (
+                is_side_note,
+                !(has_clocks && varies(column)),
+                heading.has(words::END),
+                !has_zone,
+                !varies(column),
+            )
+        });
+        let parts =
+            || Some([self.named(words::YEAR)?, self.named(words::MONTH)?, self.named(words::DAY)?]);
+        let counted = |column: usize| match self.range(column)? {
+            (10_000.0..80_000.0, ..80_000.0, _) => Some((Dates::Serial(column), column)),
+            (1e8..5e9, ..5e9, _) => Some((Dates::Unix(column, 1.0), column)),
+            (1e11..5e12, ..5e12, _) => Some((Dates::Unix(column, 1e3), column)),
+            _ => None,
+        };
+        (best.map(|column| (Dates::Text(column), column)))
+            .or_else(|| parts().map(|parts| (Dates::Parts(parts), parts[2])))
+            .or_else(|| {
+                self.candidates()
+                    .filter(|&column| self.heading(column).has(words::TIME))
+                    .find_map(counted)
+            })
+    }
+
+    pub(super) fn find_clocks(&self, dates: Dates, date_column: usize) -> Clocks {
+        let has_own = match dates {
+            Dates::Text(column) => self
+                .sample(column)
+                .flatten()
+                .any(|stamp| stamp.clock.is_some_and(|clock| clock > 0)),
+            Dates::Serial(column) => self.range(column).is_some_and(|(.., is_whole)| !is_whole),
+            Dates::Unix(..) => true,
+            Dates::Parts(_) => false,
+        };
+        let others = || self.candidates().filter(|&column| column != date_column && !has_own);
+        let written = others()
+            .filter(|&column| self.mostly(column, |stamp| stamp.date.is_none()))
+            .min_by_key(|&column| self.heading(column).has(words::END));
+        let counted = |column: usize| {
+            let (heading, (least, most, is_whole)) = (self.heading(column), self.range(column)?);
+            let is_time =
+                heading.is(words::HOUR) || heading.has(words::TIME) || heading.has(words::PERIOD);
+            (is_time && !heading.is(words::DAY) && least >= 0.0).then_some(())?;
+            let (first, minutes) = (least.min(1.0).floor(), self.named(words::MINUTE));
+            let counted =
+                |first, seconds| Some(Clocks::Counted { column, first, seconds, minutes });
+            if !is_whole {
+                return counted(0.0, if most <= 1.0 { DAY as f64 } else { 3600.0 });
+            }
+            // Counts may fall short of a day in a short file, or pass it on the long day of autumn.
+            let is_hours = minutes.is_some()
+                || (most <= 25.0 && !heading.has(&["settlement", "コマ", "コード"]));
+            let starts_late = least > 1.0 || minutes.is_some();
+            match most {
+                _ if is_hours => counted(if starts_late { 0.0 } else { first }, 3600.0),
+                ..=50.0 => counted(first, 1800.0),
+                ..=100.0 => counted(first, 900.0),
+                ..=300.0 => counted(first, 300.0),
+                ..=2400.0 => Some(Clocks::HoursAndMinutes(column)),
+                _ => None,
+            }
+        };
+        written
+            .map(Clocks::Text)
+            .or_else(|| others().find_map(counted))
+            .unwrap_or(Clocks::WithTheDate)
+    }
+}

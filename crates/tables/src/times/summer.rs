@@ -1,0 +1,60 @@
+//! Summer time in files that state no zone.
+//!
+//! Their times are tried against the summer time rules of the world. A rule is adopted only if it
+//! explains the skipped and repeated hours better than no rule does.
+
+use jiff::tz::TimeZone;
+
+use super::place::{Local, Placed};
+use crate::error::{Result, refuse};
+
+/// One zone for each way of switching clocks that is in wide use.
+const SUMMER_TIME_RULES: [&str; 11] = [
+    "Europe/Berlin",
+    "Europe/London",
+    "Europe/Helsinki",
+    "America/New_York",
+    "America/Mexico_City",
+    "America/Santiago",
+    "America/Sao_Paulo",
+    "Australia/Sydney",
+    "Pacific/Auckland",
+    "Asia/Jerusalem",
+    "Africa/Cairo",
+];
+
+pub(super) fn infer_summer_time(
+    tables: &[(usize, &Local)],
+    warnings: &mut Vec<String>,
+) -> Result<(TimeZone, Vec<Placed>)> {
+    let place_all =
+        |zone: &TimeZone| tables.iter().map(|(_, local)| local.place(zone)).collect::<Vec<_>>();
+    let plain = place_all(&TimeZone::UTC);
+    if plain.iter().all(|placed| placed.oddities == 0) {
+        return Ok((TimeZone::UTC, plain));
+    }
+    // The rule that explains the most; the files that it does not suit are looked at next.
+    let mut best: Option<(usize, TimeZone, Vec<Placed>)> = None;
+    for zone in SUMMER_TIME_RULES.iter().filter_map(|name| TimeZone::get(name).ok()) {
+        let placed = place_all(&zone);
+        let explained = plain
+            .iter()
+            .zip(&placed)
+            .map(|(plain, ruled)| plain.oddities.saturating_sub(ruled.oddities))
+            .sum();
+        if explained > best.as_ref().map_or(0, |best| best.0) {
+            best = Some((explained, zone, placed));
+        }
+    }
+    let Some((_, zone, placed)) = best else { return Ok((TimeZone::UTC, plain)) };
+    if let Some(odd) =
+        (0..tables.len()).find(|&index| placed[index].oddities > plain[index].oddities)
+    {
+        refuse!(
+            "{} does not follow summer time as the other files do, so they cannot be aligned; give each its zone, as in --zone FILE=UTC --zone Europe/Berlin",
+            tables[odd].1.table.name
+        );
+    }
+    warnings.push("times are local, with summer time, and are shown without it; give --zone to see them as written".to_owned());
+    Ok((zone, placed))
+}

@@ -1,0 +1,127 @@
+//! The time of each row as the table writes it, from one column or several.
+
+use super::calendar::{DAY, commonest_step};
+use super::layout::{Clocks, Dates, Finder};
+use super::stamps::{settle_dates, stamps};
+use crate::cell::{Stamp, vocabulary as words};
+use crate::error::{Result, refuse};
+use crate::options::{Labels, Options};
+use crate::table::Table;
+
+/// The start of each row's step.
+pub(super) struct Written {
+    /// Midnight as if it were UTC, in seconds, and the seconds after it.
+    pub(super) times: Vec<(i64, i64)>,
+    /// Each row's seconds ahead of UTC, if the table states them.
+    pub(super) offsets: Option<Vec<i64>>,
+    /// Whether steps are counted through the day, so that a day may have more or fewer.
+    pub(super) is_numbered: bool,
+}
+
+/// None if the table has no dates.
+pub(super) fn read(
+    table: &Table,
+    used: &[usize],
+    options: &Options,
+    warnings: &mut Vec<String>,
+) -> Result<Option<Written>> {
+    let finder = Finder { table, used };
+    let Some((dates, date_column)) = finder.find_dates() else { return Ok(None) };
+    let clocks = finder.find_clocks(dates, date_column);
+    let mut stamps = stamps(table, dates, clocks)?;
+    undo_false_offsets(&mut stamps);
+    let days = settle_dates(table, &stamps, options, date_column)?;
+    let mut times: Vec<(i64, i64)> =
+        days.into_iter().zip(stamps.iter().map(|stamp| stamp.clock.unwrap_or(0))).collect();
+
+    let (clock_column, is_numbered) = match clocks {
+        Clocks::WithTheDate => (date_column, false),
+        Clocks::Text(column) | Clocks::HoursAndMinutes(column) => (column, false),
+        Clocks::Counted { column, first, .. } => (column, first == 1.0),
+    };
+    let sorted = |times: &[(i64, i64)]| {
+        let mut wall: Vec<i64> = times.iter().map(|(day, clock)| day + clock).collect();
+        wall.sort_unstable();
+        wall
+    };
+    // Loggers stamp a row when they get to it, a few seconds late or early.
+    let is_blurred = times.iter().any(|time| time.1 % 60 != times[0].1 % 60);
+    if is_blurred && commonest_step(&sorted(&times)).is_some_and(|step| step >= 240) {
+        times.iter_mut().for_each(|time| time.1 = (time.1 + 30) / 60 * 60);
+        warnings.push(format!("{}: times are rounded to the minute", table.name));
+    }
+    let wall = sorted(&times);
+    let step = commonest_step(&wall).unwrap_or(0);
+    let heading = &table.columns[clock_column].phrase;
+    let labels = match options.labels {
+        _ if is_numbered || stamps.iter().all(|stamp| stamp.starts_range) => Labels::Start,
+        Some(labels) => labels,
+        None if heading.has(words::START) || step >= DAY => Labels::Start,
+        None if heading.has(words::END) => Labels::End,
+        None if times.iter().any(|time| time.1 == DAY) && times.iter().all(|time| time.1 != 0) => {
+            Labels::End
+        }
+        None if wall.len() > 1
+            && wall[0].rem_euclid(DAY) == step
+            && wall[wall.len() - 1].rem_euclid(DAY) == 0 =>
+        {
+            let name = &table.name;
+            warnings.push(format!("{name}: it ends at midnight, so times are taken as the ends of steps; if not, give --labels start"));
+            Labels::End
+        }
+        None => Labels::Start,
+    };
+    if labels == Labels::End {
+        times.iter_mut().for_each(|time| time.1 -= step);
+    }
+    let offsets = offsets(table, &stamps, dates, [date_column, clock_column])?;
+    Ok(Some(Written { times, offsets, is_numbered }))
+}
+
+/// In `00:00-01:00` the second part is no offset if it moves with the first.
+fn undo_false_offsets(stamps: &mut [Stamp]) {
+    let length = |stamp: &Stamp| Some((-stamp.offset? - stamp.clock?).rem_euclid(DAY));
+    if let [first, second, ..] = stamps
+        && first.offset != second.offset
+        && length(first).is_some()
+        && length(first) == length(second)
+    {
+        stamps.iter_mut().for_each(|stamp| (stamp.offset, stamp.starts_range) = (None, true));
+    }
+}
+
+fn offsets(
+    table: &Table,
+    stamps: &[Stamp],
+    dates: Dates,
+    columns: [usize; 2],
+) -> Result<Option<Vec<i64>>> {
+    let stated: Option<Vec<i64>> = stamps.iter().map(|stamp| stamp.offset).collect();
+    if stated.is_none() && stamps.iter().any(|stamp| stamp.offset.is_some()) {
+        let odd =
+            stamps.iter().position(|stamp| stamp.offset.is_some() != stamps[0].offset.is_some());
+        let (file, line) = (&table.name, table.row(odd.unwrap_or(0)).line);
+        refuse!(
+            "{file}: line {line}: some times have a zone and others none; write them all alike"
+        );
+    }
+    // A header such as "Time (UTC+1)" speaks for the column.
+    let in_header = |column: usize| {
+        let name = table.columns[column].name.to_uppercase();
+        table.columns[column].phrase.has(&[" utc ", " gmt "]).then_some(())?;
+        let zone = &name[name.find("UTC").or_else(|| name.find("GMT"))? + 3..];
+        let signed: String = zone
+            .chars()
+            .take_while(|c| "+-: 0123456789".contains(*c))
+            .filter(|c| *c != ' ')
+            .collect();
+        Some(
+            Stamp::parse(&format!("2000-01-01T00:00Z{signed}"))
+                .and_then(|stamp| stamp.offset)
+                .unwrap_or(0),
+        )
+    };
+    let fixed =
+        columns.into_iter().find_map(in_header).or(matches!(dates, Dates::Unix(..)).then_some(0));
+    Ok(stated.or_else(|| fixed.map(|offset| vec![offset; stamps.len()])))
+}
