@@ -5,6 +5,13 @@
 #[error("{0}")]
 pub struct Error(pub(crate) String);
 
+impl Error {
+    /// The same error, starting with the file that it is about.
+    pub(crate) fn within(self, file: &str) -> Self {
+        Self(format!("{file}: {self}"))
+    }
+}
+
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 /// Returns an [`Error`] with a formatted message.

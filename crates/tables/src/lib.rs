@@ -5,7 +5,7 @@
 //!
 //! | Stage | Gives |
 //! |---|---|
-//! | `bytes` | A file's content, as text or as a workbook |
+//! | `bytes` | A file's content, out of any archive |
 //! | `grid` | Rows of cells |
 //! | `table` | The body of a table, with the name and unit of each column |
 //! | `columns` | The columns that hold each wanted series |
@@ -38,10 +38,7 @@ pub use reading::{Reading, Series};
 /// Reads one profile from one or more files: periods are chained, and columns joined on time.
 pub fn read(files: Vec<File>, wanted: &[Wanted], options: &Options) -> Result<Reading, Error> {
     let mut warnings = Vec::new();
-    let mut tables = Vec::new();
-    for file in files {
-        tables.push(table::read(file, options, &mut warnings)?);
-    }
+    let tables = table::read(files, options, &mut warnings)?;
     let choices = columns::choose(&tables, wanted, &mut warnings)?;
     let timeline = times::read(&tables, &choices, options, &mut warnings)?;
     let sums = series::read(&tables, &choices, &timeline, options, &mut warnings)?;

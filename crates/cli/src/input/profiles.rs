@@ -17,6 +17,8 @@ use super::wanted::Sources;
 use crate::terminal::note;
 
 const TABLE_ENDINGS: [&str; 4] = ["csv", "tsv", "txt", "xlsx"];
+/// These count only in a folder with no tables, since they often lie beside what was made of them.
+const OTHER_ENDINGS: [&str; 3] = ["zip", "gz", "xls"];
 
 /// An option whose value is one of a few words.
 fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
@@ -30,7 +32,7 @@ fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading files")]
 pub(crate) struct FileArgs {
-    /// CSV, TSV or xlsx files, folders of them, or - for standard input
+    /// CSV, TSV or xlsx files, archives or folders of them, or - for standard input
     #[arg(required = true, value_name = "FILE", help_heading = "Arguments")]
     files: Vec<PathBuf>,
     /// The demand column: its name, or a part that only it has
@@ -209,25 +211,7 @@ impl FileArgs {
                 paths.push(path.clone());
                 continue;
             }
-            let entries = std::fs::read_dir(path)
-                .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-            let mut found: Vec<PathBuf> =
-                entries.with_context(|| format!("cannot list {}", path.display()))?;
-            found.retain(|file| {
-                // Spreadsheets leave lock files beside the ones that are open.
-                let is_hidden = file
-                    .file_name()
-                    .is_some_and(|name| name.to_string_lossy().starts_with(['.', '~']));
-                !is_hidden
-                    && file.extension().is_some_and(|ending| {
-                        TABLE_ENDINGS.iter().any(|known| ending.eq_ignore_ascii_case(known))
-                    })
-            });
-            if found.is_empty() {
-                bail!("{} holds no file that ends in {}", path.display(), TABLE_ENDINGS.join(", "));
-            }
-            found.sort();
-            paths.append(&mut found);
+            paths.append(&mut files_in(path)?);
         }
         Ok(paths)
     }
@@ -247,6 +231,22 @@ impl FileArgs {
         let files = paths.iter().map(|path| open(path)).collect::<Result<_>>()?;
         Ok(tables::read(files, wanted, &options)?)
     }
+}
+
+fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
+    let entries = std::fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let mut files: Vec<PathBuf> = entries.with_context(|| format!("cannot list {}", folder.display()))?;
+    // Spreadsheets leave lock files beside the ones that are open.
+    files.retain(|file| file.file_name().is_some_and(|name| !name.to_string_lossy().starts_with(['.', '~'])));
+    files.sort();
+    for endings in [&TABLE_ENDINGS[..], &OTHER_ENDINGS] {
+        let has_ending = |file: &&PathBuf| file.extension().is_some_and(|own| endings.iter().any(|known| own.eq_ignore_ascii_case(known)));
+        let found: Vec<PathBuf> = files.iter().filter(has_ending).cloned().collect();
+        if !found.is_empty() {
+            return Ok(found);
+        }
+    }
+    bail!("{} holds no file that ends in {}, {}", folder.display(), TABLE_ENDINGS.join(", "), OTHER_ENDINGS.join(", "))
 }
 
 /// The first file's name, with its folder if another file has the same.

@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use super::encoding::decode_text;
-use crate::error::{Error, Result, refuse};
+use crate::error::{Result, refuse};
 
 /// The largest file that is read.
 pub const MAX_FILE_BYTES: u64 = 128 << 20;
@@ -33,6 +33,6 @@ impl File {
 
     /// The content as text, in whichever encoding it was saved.
     pub fn into_text(self) -> Result<String> {
-        decode_text(self.bytes, None).map_err(|error| Error(format!("{}: {error}", self.name)))
+        decode_text(self.bytes, None).map_err(|error| error.within(&self.name))
     }
 }

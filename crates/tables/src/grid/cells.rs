@@ -4,8 +4,8 @@ use crate::cell::Cell;
 use crate::error::{Result, refuse};
 
 /// With these, a grid takes at most about 500 MB, however its file is compressed.
-pub(super) const MOST_CELLS: usize = 30_000_000;
-pub(super) const MOST_TEXT: usize = 256 << 20;
+const MOST_CELLS: usize = 30_000_000;
+const MOST_TEXT: usize = 256 << 20;
 const MOST_ROWS: usize = 5_000_000;
 const MOST_COLUMNS: usize = 4096;
 
@@ -16,9 +16,9 @@ pub(crate) struct Grid {
     pub(crate) sheet: Option<String>,
     /// The separator, in a text file.
     pub(crate) separator: Option<u8>,
-    pub(super) text: String,
+    text: String,
     /// For each cell, where its text ends, and whether it was stored as a number.
-    pub(super) cells: Vec<(u32, bool)>,
+    cells: Vec<(u32, bool)>,
     /// For each row, where its cells end, and its line in the file.
     rows: Vec<(u32, u32)>,
 }
@@ -29,6 +29,16 @@ pub(crate) struct Row<'a> {
     first: usize,
     pub(crate) width: usize,
     pub(crate) line: u32,
+}
+
+/// Whether the grids of one file are within the limits of a single grid.
+pub(crate) fn fit_together<'a>(grids: impl IntoIterator<Item = &'a Grid>) -> bool {
+    let (mut cells, mut text) = (0, 0);
+    for grid in grids {
+        cells += grid.cells.len();
+        text += grid.text.len();
+    }
+    cells <= MOST_CELLS && text <= MOST_TEXT
 }
 
 impl Grid {

@@ -4,7 +4,7 @@ use std::io::{Cursor, Read};
 
 use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx};
 
-use super::cells::{Grid, MOST_CELLS, MOST_TEXT};
+use super::cells::{Grid, fit_together};
 use crate::error::{Error, Result, refuse};
 
 const MOST_UNPACKED_BYTES: u64 = 256 << 20;
@@ -17,9 +17,7 @@ pub(super) fn read(bytes: &[u8], sheet: Option<&str>) -> Result<Vec<Grid>> {
 }
 
 fn damaged(detail: impl std::fmt::Display) -> Error {
-    Error(format!(
-        "not a readable .xlsx workbook ({detail}); unpack it if it is an archive, or save it again"
-    ))
+    Error(format!("not a readable .xlsx workbook ({detail}); save it again"))
 }
 
 /// The sizes that an archive declares refuse most bombs at once. They can lie, so they are checked.
@@ -56,14 +54,12 @@ fn read_sheets(bytes: &[u8], wanted: Option<&str>) -> Result<Vec<Grid>> {
             workbook.sheet_names()
         );
     }
-    let (mut grids, mut cells, mut text) = (Vec::new(), 0, 0);
+    let mut grids = Vec::new();
     for name in names {
-        let grid = read_sheet(&mut workbook, name)?;
-        (cells, text) = (cells + grid.cells.len(), text + grid.text.len());
-        if cells > MOST_CELLS || text > MOST_TEXT {
+        grids.push(read_sheet(&mut workbook, name)?);
+        if !fit_together(&grids) {
             refuse!("its sheets are too large to search; choose one with --sheet");
         }
-        grids.push(grid);
     }
     Ok(grids)
 }
