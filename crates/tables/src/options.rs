@@ -13,6 +13,7 @@ pub struct Wanted {
     /// languages; any other must be a column's name.
     pub name: String,
     /// The user's choice: a column's name or a part of it, or several joined by `+` to be summed.
+    /// `FILE:COLUMN` looks in one file only.
     pub columns: Option<String>,
     /// What it means if it is not to be had.
     pub need: Need,

@@ -35,10 +35,10 @@ pub(crate) struct FileArgs {
     /// CSV, TSV or xlsx files, archives or folders of them, or - for standard input
     #[arg(required = true, value_name = "FILE", help_heading = "Arguments")]
     files: Vec<PathBuf>,
-    /// The demand column: its name, or a part that only it has
+    /// The demand column: its name, or a part that only it has. FILE:COLUMN looks in one file
     #[arg(long, value_name = "COLUMN")]
     demand: Option<String>,
-    /// The column of a source, an inflow or a price, or several to be added up
+    /// The column of a source, an inflow or a price, or several to be added up. FILE:COLUMN looks in one file
     #[arg(long = "source", value_name = "NAME=COLUMN[+COLUMN]")]
     sources: Vec<String>,
     /// The first day or time to use, as in 2024-04-01

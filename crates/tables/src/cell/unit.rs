@@ -13,6 +13,19 @@ pub(crate) struct Unit {
 const PREFIXES: [(&str, f64); 5] = [("k", 1e-3), ("M", 1.0), ("G", 1e3), ("T", 1e6), ("", 1e-6)];
 /// Japanese counts in front of a unit, the longest first.
 const MULTIPLES: [(&str, f64); 4] = [("百万", 1e6), ("万", 1e4), ("千", 1e3), ("億", 1e8)];
+/// Units in words, the longest first.
+const SPELLED: [(&str, &str); 8] = [
+    ("watt hours", "Wh"),
+    ("watt-hours", "Wh"),
+    ("watthours", "Wh"),
+    ("watt hour", "Wh"),
+    ("watt-hour", "Wh"),
+    ("watthour", "Wh"),
+    ("watts", "W"),
+    ("watt", "W"),
+];
+const SPELLED_PREFIXES: [(&str, &str); 4] =
+    [("kilo", "k"), ("mega", "M"), ("giga", "G"), ("tera", "T")];
 /// Hundredths of a currency.
 const CENTS: [&str; 7] = ["c", "ct", "cent", "cents", "p", "pence", "öre"];
 
@@ -59,7 +72,7 @@ impl Unit {
 
     /// Every unit of power or energy that stands in the text as a word.
     pub(crate) fn find_all(text: &str) -> Vec<Self> {
-        let text: String = text.nfkc().collect();
+        let text = abbreviated(text.nfkc().collect());
         let words = text.split(|c: char| !c.is_ascii_alphabetic()).filter(|word| !word.is_empty());
         let mut units: Vec<Self> = Vec::new();
         let mut searched = 0;
@@ -110,6 +123,22 @@ impl Unit {
     }
 }
 
+/// The text with "MWh" for "megawatthours", and so on.
+fn abbreviated(mut text: String) -> String {
+    if !text.to_ascii_lowercase().contains("watt") {
+        return text;
+    }
+    for (long_prefix, prefix) in SPELLED_PREFIXES {
+        for (long_unit, unit) in SPELLED {
+            let long = format!("{long_prefix}{long_unit}");
+            if let Some(start) = text.to_ascii_lowercase().find(&long) {
+                text.replace_range(start..start + long.len(), &format!("{prefix}{unit}"));
+            }
+        }
+    }
+    text
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -130,6 +159,8 @@ mod tests {
             ("単位[千kWh]", 2.0),
             ("power (W)", 1e-6),
             ("Demand (10MW)", 10.0),
+            ("SUN.H megawatthours", 2.0),
+            ("Kilowatts", 0.001),
         ];
         for (text, factor) in cases {
             assert_eq!(per_half_hour(text), [factor], "{text}");

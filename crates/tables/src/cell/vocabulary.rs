@@ -56,6 +56,32 @@ impl Phrase {
         self.has(OTHER_PLANTS)
     }
 
+    pub(crate) fn names_a_time(&self) -> bool {
+        self.has(TIME)
+            || self.has(PERIOD)
+            || [YEAR, MONTH, DAY, HOUR, MINUTE].iter().any(|words| self.is(words))
+    }
+
+    /// Which of `demand`, `solar` and `wind` it speaks of, in whatever way.
+    pub(crate) fn subjects(&self) -> Vec<&'static str> {
+        // In a sentence, these are seldom the German and French for demand.
+        let plain = Self(self.0.replace(" last ", " ").replace(" charge ", " "));
+        let is_demand = (plain.has(DEMAND) || plain.has(USAGE)) && !plain.has(CAPACITY_FACTOR);
+        let named = [
+            (crate::options::DEMAND, is_demand),
+            ("solar", self.has(SOLAR)),
+            ("wind", self.has(WIND)),
+        ];
+        named.into_iter().filter(|(_, is_named)| *is_named).map(|(series, _)| series).collect()
+    }
+
+    /// Whether it is about a forecast, a capacity, the weather or the like, and not about output.
+    pub(crate) fn is_not_actual(&self) -> bool {
+        let is_capacity = self.has(CAPACITY) && !self.has(CAPACITY_FACTOR);
+        // A plant is no plan.
+        Self(self.0.replace(" plant", " ")).has(NOT_ACTUAL) || self.has(NOT_DEMAND) || is_capacity
+    }
+
     /// Whether it names the actual values of `demand`, `solar` or `wind`.
     pub(crate) fn measures(&self, series: &str) -> bool {
         let is_demand = self.has(DEMAND) || self.is(DEMAND_INITIALS);
@@ -78,6 +104,11 @@ impl Phrase {
     }
 }
 
+/// Whether the series is one of the three that are recognised by other words than their names.
+pub(crate) fn is_usual(series: &str) -> bool {
+    [crate::options::DEMAND, "solar", "wind"].contains(&series)
+}
+
 #[rustfmt::skip]
 mod lists {
     use super::Words;
@@ -86,6 +117,13 @@ mod lists {
         "demand", " load ", "consum", "verbrauch", " last ", "netzlast", "gesamtlast",
         "lastgang", "bedarf", "nachfrage", "consommation", " conso ", " charge ", "需要", "使用量",
         "消費", "負荷",
+    ];
+    /// Demand as meters and building models call it. These count only where nothing else is found.
+    pub(crate) const USAGE: Words = &[" usage ", " electricity used ", " energy used ", " electricity use ", " electricity facility "];
+    /// Whole names of a plant's output that do not say what kind of plant it is.
+    pub(crate) const OUTPUT: Words = &[
+        "electricity", "power", "output", "generation", "production", "value", "national", "ac system output",
+        "system power generated",
     ];
     /// National and transmission system demand.
     pub(super) const DEMAND_INITIALS: Words = &["nd", "tsd"];
@@ -122,12 +160,14 @@ mod lists {
         "total", " sum ", "summe", "gesamt", "somme", "average", " avg ", " mean ", "mittel",
         "durchschnitt", "moyenne", " max", " min ", " minimum", "合計", "小計", "総計", "平均", "最大", "最小", " 計 ",
     ];
+    /// In a note on how large a plant is.
+    pub(crate) const SIZE: Words = &["capacit", "install", "nominal", " system size ", " rated ", "nameplate", "nennleistung", "容量"];
     pub(crate) const UNIT_NOTE: Words = &[" unit", "einheit", "単位", " in ", " en "];
 
     pub(crate) const TIME: Words = &[
         "time", " date", "date ", "datum", "zeit", " temps ", "horodat", " heure", " hour", "stunde",
         " day ", " tag ", " jour ", "period", "interval", "snapshot", " epoch", " utc ", " mtu ",
-        " he ", " sp ", "日時", "日付", "月日", "時刻", "時間", "コマ", " 時 ", " 日 ",
+        " he ", " hr ", " sp ", "日時", "日付", "月日", "時刻", "時間", "コマ", " 時 ", " 日 ",
     ];
     pub(crate) const PERIOD: Words = &["period", "interval", "viertelstunde", " sp ", "コマ", "コード"];
     pub(crate) const END: Words = &[" end ", " ending ", " he ", " to ", " bis ", " ende ", " endzeit", " fin ", "終了"];

@@ -1,30 +1,95 @@
 //! Columns that the user names.
 
 use super::choice::Place;
+use super::lone::lone_column;
 use super::search::{Test, all_names, one_in_each, without_unit};
 use crate::cell::Kind;
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::options::Wanted;
-use crate::table::Table;
+use crate::table::{Column, Table};
 
+/// `choice` is `COLUMN` or `FILE:COLUMN`, or several joined by `+`. A file holds for the columns
+/// after it.
 pub(super) fn by_choice(
     tables: &[Table],
-    columns: &str,
+    choice: &str,
     wanted: &Wanted,
 ) -> Result<Vec<Vec<Place>>> {
+    let is_a_name = |text: &str| {
+        tables.iter().flat_map(|table| &table.columns).any(|column| column.name == text)
+    };
     let is_one_name =
-        tables.iter().flat_map(|table| &table.columns).any(|column| column.name == columns);
-    let names: Vec<&str> = if is_one_name { vec![columns] } else { columns.split('+').collect() };
-    let terms =
-        names.into_iter().map(|name| by_name(tables, name, wanted)).collect::<Result<Vec<_>>>()?;
-    if (1..terms.len()).any(|index| terms[..index].contains(&terms[index])) {
-        refuse!("{columns:?} names the same column twice");
+        is_a_name(choice) || in_file(tables, choice).is_some_and(|(_, name)| is_a_name(name));
+    let names: Vec<&str> = if is_one_name { vec![choice] } else { choice.split('+').collect() };
+    let (mut terms, mut files) = (Vec::new(), Vec::new());
+    for name in names {
+        // A column's own name may have a colon, so it is tried first.
+        let mut places = by_name(tables, name, &files, wanted)?;
+        if places.is_empty()
+            && let Some((named, column)) = in_file(tables, name)
+        {
+            files = named;
+            places = if column.is_empty() {
+                lone_columns(tables, &files)
+            } else {
+                by_name(tables, column, &files, wanted)?
+            };
+        }
+        if places.is_empty() {
+            return Err(not_found(tables, name));
+        }
+        if terms.contains(&places) {
+            refuse!("{choice:?} names the same column twice");
+        }
+        terms.push(places);
     }
     Ok(terms)
 }
 
-/// By exact name or position, or else by a part that only one column has.
-fn by_name(tables: &[Table], name: &str, wanted: &Wanted) -> Result<Vec<Place>> {
+/// Splits `FILE:COLUMN` or a bare `FILE` into that file's tables and the rest. Paths may have
+/// colons too.
+fn in_file<'a>(tables: &[Table], text: &'a str) -> Option<(Vec<usize>, &'a str)> {
+    let passing = |test: &dyn Fn(&Table) -> bool| {
+        let found: Vec<usize> = (0..tables.len()).filter(|&index| test(&tables[index])).collect();
+        (!found.is_empty()).then_some(found)
+    };
+    let exactly = |file: &str| passing(&|table| table.name == file || table.file_name() == file);
+    let partly = |file: &str| {
+        passing(&|table| table.file_name().contains(file))
+            .or_else(|| passing(&|table| table.name.contains(file)))
+    };
+    let mut splits = text.rmatch_indices(':').map(|(at, _)| (&text[..at], text[at + 1..].trim()));
+    let with_column =
+        splits.find_map(|(file, column)| Some((exactly(file).or_else(|| partly(file))?, column)));
+    exactly(text).map(|files| (files, "")).or(with_column)
+}
+
+fn lone_columns(tables: &[Table], files: &[usize]) -> Vec<Place> {
+    let lone = |&table: &usize| Some(Place { table, column: lone_column(&tables[table])? });
+    files.iter().filter_map(lone).collect()
+}
+
+fn not_found(tables: &[Table], name: &str) -> Error {
+    Error(match in_file(tables, name) {
+        Some((files, column)) => {
+            let (file, names) =
+                (&tables[files[0]].name, all_names(files.iter().map(|&index| &tables[index])));
+            format!("{file} has no column {column:?}; write FILE:COLUMN with one of {names}")
+        }
+        None => {
+            let or_file =
+                if name.contains(':') { ", and no file has what is before the colon" } else { "" };
+            format!(
+                "no column is named {name:?} or has that in its name{or_file}; there are {}",
+                all_names(tables)
+            )
+        }
+    })
+}
+
+/// By exact name or position, or else by a part that only one column has. If `files` has any
+/// tables, only they are searched.
+fn by_name(tables: &[Table], name: &str, files: &[usize], wanted: &Wanted) -> Result<Vec<Place>> {
     let fold = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase();
     let folded = fold(name);
     let tests: [Test; 4] = [
@@ -41,10 +106,13 @@ fn by_name(tables: &[Table], name: &str, wanted: &Wanted) -> Result<Vec<Place>> 
         },
     ];
     for test in tests {
-        let places = one_in_each(tables, &[test], wanted)?;
+        let within = |place: Place, column: &Column| {
+            (files.is_empty() || files.contains(&place.table)) && test(place, column)
+        };
+        let places = one_in_each(tables, &[&within], wanted)?;
         if !places.is_empty() {
             return Ok(places);
         }
     }
-    refuse!("no column is named {name:?} or has that in its name; there are {}", all_names(tables))
+    Ok(Vec::new())
 }

@@ -2,6 +2,7 @@
 
 mod choice;
 mod chosen;
+mod lone;
 mod recognised;
 mod search;
 
@@ -28,8 +29,8 @@ pub(crate) fn choose<'a>(
     let price_count = wanted.iter().filter(|each| each.quantity == Quantity::Price).count();
     let mut choices = Vec::new();
     for (wanted, terms) in wanted.iter().zip(chosen) {
-        let terms =
-            terms.map_or_else(|| by_recognition(tables, wanted, &taken, price_count == 1), Ok);
+        let terms = terms
+            .map_or_else(|| by_recognition(tables, wanted, &taken, price_count == 1, warnings), Ok);
         let Some(terms) = wanted.tolerate(terms, warnings)? else { continue };
         if !terms.is_empty() {
             choices.push(Choice { wanted, terms });

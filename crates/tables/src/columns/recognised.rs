@@ -1,10 +1,11 @@
 //! Columns that are found by what they are called.
 
 use super::choice::Place;
+use super::lone::lone_column_of;
 use super::search::{one_in_each, without_unit};
-use crate::cell::{Kind, Phrase, Unit};
+use crate::cell::{Kind, Phrase, Unit, vocabulary};
 use crate::error::Result;
-use crate::options::{Need, Quantity, Wanted};
+use crate::options::{DEMAND, Need, Quantity, Wanted};
 use crate::table::{Column, Table};
 
 pub(super) fn by_recognition(
@@ -12,12 +13,13 @@ pub(super) fn by_recognition(
     wanted: &Wanted,
     taken: &[Place],
     is_only_price: bool,
+    warnings: &mut Vec<String>,
 ) -> Result<Vec<Vec<Place>>> {
     let name = Phrase::new(&wanted.name);
     // A column that the user gave to another series is not picked up again unasked.
-    let taken = if wanted.need == Need::Required { &[] } else { taken };
+    let withheld = if wanted.need == Need::Required { &[] } else { taken };
     let is_free =
-        |place: Place, column: &Column| column.kind != Kind::Stamp && !taken.contains(&place);
+        |place: Place, column: &Column| column.kind != Kind::Stamp && !withheld.contains(&place);
     let is_exact = |place, column: &Column| {
         is_free(place, column)
             && (column.phrase == name || Phrase::new(without_unit(&column.name)) == name)
@@ -43,5 +45,40 @@ pub(super) fn by_recognition(
     if places.is_empty() && is_only_price {
         places = one_in_each(tables, &[&is_price], wanted)?;
     }
+    if places.is_empty() {
+        places = by_hints(tables, wanted, taken, warnings)?;
+    }
     Ok(if places.is_empty() { Vec::new() } else { vec![places] })
+}
+
+/// For a series that no header names: by a legend, by a meter's word for demand, or by a title.
+fn by_hints(
+    tables: &[Table],
+    wanted: &Wanted,
+    taken: &[Place],
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Place>> {
+    let series = wanted.name.as_str();
+    let is_hinted = |place, column: &Column| {
+        let is_usage = series == DEMAND
+            && column.phrase.has(vocabulary::USAGE)
+            && !column.phrase.is_not_actual();
+        column.holds_values()
+            && !taken.contains(&place)
+            && (is_usage || column.legend.measures(series))
+    };
+    let mut places = one_in_each(tables, &[&is_hinted], wanted)?;
+    if !places.is_empty() {
+        return Ok(places);
+    }
+    for (index, table) in tables.iter().enumerate() {
+        let Some((column, witness)) = lone_column_of(table, series) else { continue };
+        let place = Place { table: index, column };
+        if !taken.contains(&place) {
+            let (file, name) = (&table.name, &table.columns[column].name);
+            warnings.push(format!("{file}: {name:?} is taken as {series}, going by {witness}"));
+            places.push(place);
+        }
+    }
+    Ok(places)
 }

@@ -55,9 +55,12 @@ fn list<'a>(columns: impl Iterator<Item = &'a Column>) -> String {
     if names.is_empty() { "no columns of numbers".to_owned() } else { names.join(", ") }
 }
 
-pub(super) fn all_names(tables: &[Table]) -> String {
+pub(super) fn all_names<'a>(tables: impl IntoIterator<Item = &'a Table>) -> String {
     list(
-        tables.iter().flat_map(|table| &table.columns).filter(|column| column.kind == Kind::Number),
+        tables
+            .into_iter()
+            .flat_map(|table| &table.columns)
+            .filter(|column| column.kind == Kind::Number),
     )
 }
 

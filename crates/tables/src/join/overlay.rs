@@ -36,7 +36,7 @@ pub(super) fn overlay(axis: &Axis, runs: &[Run], warnings: &mut Vec<String>) -> 
                 let earlier =
                     axis.nearest(&runs[..position], index).map(|(run, point)| run.place(point));
                 refuse!(
-                    "{} disagrees at {} with {} ({mean} against {}); drop one file, choose columns with --demand and --source, or give --separate files",
+                    "{} disagrees at {} with {} ({mean} against {}); drop one file, choose with --demand FILE:COLUMN or --source NAME=FILE:COLUMN, or give --separate files",
                     run.place(points[0]),
                     axis.show(axis.instant(index)),
                     earlier.unwrap_or_default(),

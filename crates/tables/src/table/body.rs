@@ -6,7 +6,7 @@ use super::shape::{Shape, is_total};
 use crate::error::{Error, Result, refuse};
 use crate::grid::Grid;
 
-pub(super) fn find(name: &str, grid: Grid, notes: &mut Vec<String>) -> Result<Table> {
+pub(super) fn find(name: &str, grid: Grid, warnings: &mut Vec<String>) -> Result<Table> {
     let shape = Shape::learn(&grid).ok_or_else(no_table)?;
     let is_followed_by_header =
         |index: usize| index + 1 < grid.len() && shape.is_header(grid.row(index + 1));
@@ -35,14 +35,14 @@ pub(super) fn find(name: &str, grid: Grid, notes: &mut Vec<String>) -> Result<Ta
                     row.line
                 );
             }
-            notes.push(format!(
+            warnings.push(format!(
                 "line {} has numbers but is not part of the table, and is left out",
                 row.line
             ));
         }
     }
-    let columns = header::columns(&grid, header_end, last + 1, &shape.kinds);
-    let table = Table { name: name.to_owned(), grid, columns, body };
+    let (columns, notes) = header::read(&grid, header_end, last + 1, &shape.kinds);
+    let table = Table { name: name.to_owned(), grid, columns, notes, body };
     check_widths(&table, &shape)?;
     Ok(table)
 }

@@ -2,15 +2,16 @@
 
 use std::collections::HashSet;
 
+use super::notes::{Notes, is_comment, tidy};
 use crate::cell::{Kind, Phrase, Unit, vocabulary};
 use crate::grid::{Grid, Row};
 use crate::options::DEMAND;
 
 const MOST_HEADER_ROWS: usize = 5;
-/// Titles and footers further from the table than this are not searched for units.
-const MOST_NOTES: usize = 50;
-const LONGEST_CELL: usize = 300;
+/// Names are shorter than this on average, and the clauses of a comment longer.
+const WORDS_IN_A_CLAUSE: usize = 4;
 
+#[derive(Clone)]
 pub(crate) struct Column {
     /// Its header cells joined, or "column 3".
     pub(crate) name: String,
@@ -18,75 +19,81 @@ pub(crate) struct Column {
     /// Its header cells, from the top.
     pub(crate) parts: Vec<String>,
     pub(crate) phrase: Phrase,
+    /// What the notes say that its name stands for.
+    pub(crate) legend: Phrase,
     pub(crate) kind: Kind,
     /// From its header, else from the notes. More than one means that they disagree.
     pub(crate) units: Vec<Unit>,
-    /// The same, if it is read as a price.
+    /// Whether its header or its legend says what unit it has, or that it has none.
+    pub(super) has_own_unit: bool,
+    /// The same as `units`, if it is read as a price.
     pub(crate) price_units: Vec<Unit>,
 }
 
+impl Column {
+    /// Whether it says when a row is, rather than how much.
+    pub(crate) fn tells_time(&self) -> bool {
+        self.kind == Kind::Stamp || (self.phrase.names_a_time() && !self.has_own_unit)
+    }
+
+    pub(crate) fn holds_values(&self) -> bool {
+        self.kind == Kind::Number && !self.tells_time()
+    }
+}
+
 /// `header_end` and `body_end` are the rows of the grid after the header and after the body.
-pub(crate) fn columns(
+pub(super) fn read(
     grid: &Grid,
     header_end: usize,
     body_end: usize,
     kinds: &[Kind],
-) -> Vec<Column> {
-    let mut top = header_end;
-    while top > 0
-        && header_end - top < MOST_HEADER_ROWS
-        && extends_upwards(grid, top, header_end, kinds)
-    {
+) -> (Vec<Column>, Notes) {
+    let bottom = end_of_names(grid, header_end, kinds.len());
+    let mut top = bottom;
+    while top > 0 && bottom - top < MOST_HEADER_ROWS && extends_upwards(grid, top, bottom, kinds) {
         top -= 1;
     }
-    let notes = (top.saturating_sub(MOST_NOTES)..top).map(|index| joined(grid.row(index)));
-    let titles: Vec<String> = notes.collect();
-    let footers: Vec<String> =
-        (body_end..grid.len()).take(MOST_NOTES).map(|i| joined(grid.row(i))).collect();
-    let header: Vec<Row> = (top..header_end).map(|index| grid.row(index)).collect();
+    let notes = Notes::around(grid, top..body_end, &(bottom..header_end).collect::<Vec<_>>());
+    let header: Vec<Row> = (top..bottom).map(|index| grid.row(index)).collect();
     let (cells, unit_notes) = cells(&header, kinds.len());
-    let general = general_units(&[titles.clone(), unit_notes].concat(), &footers);
-
-    let mut general_prices: Vec<Unit> = Vec::new();
-    for unit in titles.iter().chain(&footers).filter_map(|note| Unit::of_price(note, false)) {
-        general_prices.extend((!general_prices.contains(&unit)).then_some(unit));
-    }
+    let (general, general_prices) = (notes.units(&unit_notes), notes.price_units());
 
     let column = |(index, parts): (usize, Vec<String>)| {
         let name = if parts.is_empty() { format!("column {}", index + 1) } else { parts.join(" ") };
-        let phrase = Phrase::new(&parts.join(" "));
-        // The lowest header cell is the most specific, and a legend reads "NAME: what it is (unit)".
-        let legend =
-            titles.iter().chain(&footers).filter_map(|note| note.strip_prefix(&format!("{name}:")));
-        let own = parts
-            .iter()
-            .rev()
-            .map(String::as_str)
-            .chain(legend)
-            .map(Unit::find_all)
-            .find(|units| !units.is_empty());
-        let units = match own {
-            Some(units) => units,
-            None if name.contains(['%', '％']) => vec![Unit::percent()],
-            None if phrase.has(vocabulary::CAPACITY_FACTOR) => Vec::new(),
-            None => general.clone(),
+        let (phrase, legends) = (Phrase::new(&parts.join(" ")), notes.legends(&name));
+        // The lowest header cell is the most specific.
+        let texts = parts.iter().rev().map(String::as_str).chain(legends.iter().copied());
+        let own = match texts.map(Unit::find_all).find(|units| !units.is_empty()) {
+            None if name.contains(['%', '％']) => Some(vec![Unit::percent()]),
+            None if phrase.has(vocabulary::CAPACITY_FACTOR) => Some(Vec::new()),
+            own => own,
         };
-        let price_units =
-            Unit::of_price(&name, true).map_or_else(|| general_prices.clone(), |unit| vec![unit]);
-        let kind = kinds.get(index).copied().unwrap_or(Kind::Empty);
-        Column { name, is_named: !parts.is_empty(), parts, phrase, kind, units, price_units }
+        Column {
+            is_named: !parts.is_empty(),
+            legend: Phrase::new(&legends.join(" ")),
+            kind: kinds.get(index).copied().unwrap_or(Kind::Empty),
+            has_own_unit: own.is_some(),
+            units: own.unwrap_or_else(|| general.clone()),
+            price_units: Unit::of_price(&name, true)
+                .map_or_else(|| general_prices.clone(), |unit| vec![unit]),
+            name,
+            parts,
+            phrase,
+        }
     };
-    cells.into_iter().enumerate().map(column).collect()
+    (cells.into_iter().enumerate().map(column).collect(), notes)
 }
 
-fn tidy(text: &str) -> String {
-    let words = text[..text.floor_char_boundary(LONGEST_CELL)]
-        .split(|c: char| c.is_whitespace() || c.is_control());
-    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+/// Passes over comments between the header and the body.
+fn end_of_names(grid: &Grid, header_end: usize, width: usize) -> usize {
+    (0..header_end).rfind(|&index| !is_prose(grid.row(index), width)).map_or(0, |index| index + 1)
 }
 
-fn joined(row: Row) -> String {
-    row.filled().take(8).map(|(_, text)| tidy(text)).collect::<Vec<_>>().join(" ")
+/// A comment, and not a header that is marked as one.
+fn is_prose(row: Row, width: usize) -> bool {
+    let words: usize = row.filled().map(|(_, text)| text.split_whitespace().count()).sum();
+    let cells = row.filled().count();
+    is_comment(row) && (row.width < width || cells > width || words >= WORDS_IN_A_CLAUSE * cells)
 }
 
 /// A cell such as "Unit: MW" speaks for the table, not for the column that it happens to be in.
@@ -104,6 +111,9 @@ fn extends_upwards(grid: &Grid, top: usize, end: usize, kinds: &[Kind]) -> bool 
         return true;
     }
     let above = grid.row(top - 1);
+    if is_comment(above) && (is_prose(above, kinds.len()) || !is_comment(grid.row(top))) {
+        return false;
+    }
     let header: Vec<Row> = (top..end).map(|index| grid.row(index)).collect();
     let (names, _) = cells(&header, kinds.len());
     let mut seen = HashSet::new();
@@ -154,33 +164,4 @@ fn cells(header: &[Row], width: usize) -> (Vec<Vec<String>>, Vec<String>) {
         }
     }
     (parts, notes)
-}
-
-/// As in "a 5 MW site". A year before the unit, as in "Load 2024 MW", is no amount.
-fn states_an_amount(note: &str) -> bool {
-    let words: Vec<&str> = note.split(' ').collect();
-    let is_amount =
-        |word: &str| word.parse::<f64>().is_ok_and(|number| !(1900.0..2200.0).contains(&number));
-    words.windows(2).any(|pair| is_amount(pair[0]) && !Unit::find_all(pair[1]).is_empty())
-}
-
-/// The units that notes give for the whole table. A note that says "unit" outranks a title.
-fn general_units(titles: &[String], footers: &[String]) -> Vec<Unit> {
-    let distinct = |notes: &mut dyn Iterator<Item = &String>| {
-        let mut units: Vec<Unit> = Vec::new();
-        for unit in notes.flat_map(|note| Unit::find_all(note)) {
-            units.extend((!units.contains(&unit)).then_some(unit));
-        }
-        Some(units).filter(|units| !units.is_empty())
-    };
-    // "Installed capacity: 5 GW" and "Total (GWh)" are about something else.
-    let is_general = |note: &&String| {
-        let phrase = Phrase::new(note);
-        !phrase.has(&["capacit", "install", "nominal", "容量"]) && !states_an_amount(note)
-    };
-    let is_explicit = |note: &&String| Phrase::new(note).has(vocabulary::UNIT_NOTE);
-    let footers = footers.iter().filter(|note| !Phrase::new(note).has(vocabulary::TOTAL));
-    distinct(&mut titles.iter().chain(footers).filter(is_general).filter(is_explicit))
-        .or_else(|| distinct(&mut titles.iter().filter(is_general)))
-        .unwrap_or_default()
 }

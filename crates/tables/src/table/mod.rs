@@ -5,7 +5,9 @@ mod decimal;
 mod file;
 mod found;
 mod header;
+mod notes;
 mod shape;
+mod unit_column;
 
 pub(crate) use decimal::decimal_mark;
 pub(crate) use found::Table;
@@ -24,5 +26,6 @@ pub(crate) fn read(
     for file in files {
         tables.extend(file::tables_in(file, options, warnings)?);
     }
+    tables.iter_mut().try_for_each(unit_column::apply)?;
     Ok(tables)
 }

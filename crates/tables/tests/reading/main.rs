@@ -4,6 +4,7 @@
 
 mod archives;
 mod layouts;
+mod meanings;
 mod oddities;
 mod quantities;
 mod round_trip;
@@ -11,9 +12,23 @@ mod several_files;
 mod workbooks;
 
 use doldrums_tables::{File, Need, Options, Reading, Wanted};
+use jiff::ToSpan;
+use jiff::civil::DateTime;
 
 fn usual() -> Vec<Wanted> {
     ["demand", "solar", "wind"].map(|name| Wanted::new(name, Need::IfPresent)).into()
+}
+
+fn read_named(
+    contents: &[(impl AsRef<str>, impl AsRef<[u8]>)],
+    wanted: &[Wanted],
+    set: impl FnOnce(&mut Options),
+) -> Result<Reading, String> {
+    let files =
+        contents.iter().map(|(name, bytes)| File::new(name.as_ref(), bytes.as_ref()).unwrap());
+    let mut options = Options::default();
+    set(&mut options);
+    doldrums_tables::read(files.collect(), wanted, &options).map_err(|error| error.to_string())
 }
 
 /// The files are named `0.csv`, `1.csv` and so on.
@@ -22,13 +37,31 @@ fn read_as(
     wanted: &[Wanted],
     set: impl FnOnce(&mut Options),
 ) -> Result<Reading, String> {
-    let files = contents
-        .iter()
-        .enumerate()
-        .map(|(index, bytes)| File::new(format!("{index}.csv"), bytes.as_ref()).unwrap());
-    let mut options = Options::default();
-    set(&mut options);
-    doldrums_tables::read(files.collect(), wanted, &options).map_err(|error| error.to_string())
+    let named: Vec<_> = (0..).map(|index| format!("{index}.csv")).zip(contents).collect();
+    read_named(&named, wanted, set)
+}
+
+fn chosen(name: &str, columns: &str) -> Wanted {
+    let mut wanted = Wanted::new(name, Need::Required);
+    wanted.columns = Some(columns.to_owned());
+    wanted
+}
+
+/// `head`, and a line for each hour from `start`. `row` is given its time and its number.
+fn hours(head: &str, start: &str, count: i64, row: impl Fn(DateTime, i64) -> String) -> String {
+    let start: DateTime = start.parse().unwrap();
+    let line = |hour: i64| row(start.checked_add(hour.hours()).unwrap(), hour) + "\n";
+    format!("{head}\n{}", (0..count).map(line).collect::<String>())
+}
+
+/// The same with a time, and the numbers from 1000.
+fn counting(head: &str, start: &str, count: i64) -> String {
+    hours(head, start, count, |time, hour| format!("{time},{}", 1000 + hour))
+}
+
+/// What `counting` writes in those hours.
+fn counted(hours: impl IntoIterator<Item = i64>) -> Vec<f64> {
+    hours.into_iter().map(|hour| (1000 + hour) as f64).collect()
 }
 
 fn read(contents: &[impl AsRef<[u8]>], set: impl FnOnce(&mut Options)) -> Result<Reading, String> {
