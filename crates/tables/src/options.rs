@@ -109,7 +109,7 @@ pub struct Options {
     pub date_order: Option<DateOrder>,
     /// Overrides what the file suggests.
     pub labels: Option<Labels>,
-    /// For times that state no zone: `ZONE`, or `PART_OF_FILE_NAME=ZONE`.
+    /// `ZONE` for times that state none. `PART_OF_FILE_NAME=ZONE` also overrules a zone's name.
     pub zones: Vec<String>,
     /// For columns that state no unit: `UNIT`, or `SERIES=UNIT`. A price takes only the latter.
     pub units: Vec<String>,
@@ -127,9 +127,13 @@ pub struct Options {
     pub skip_leap_days: bool,
 }
 
-/// From settings of the form `VALUE` or `KEY=VALUE`, the one whose key fits, else the general one.
-pub(crate) fn setting_for(settings: &[String], fits: impl Fn(&str) -> bool) -> Option<&str> {
-    let keyed = settings.iter().filter_map(|setting| setting.rsplit_once('='));
-    let specific = keyed.filter(|(key, _)| fits(key)).map(|(_, value)| value).next();
-    specific.or_else(|| settings.iter().find(|setting| !setting.contains('=')).map(String::as_str))
+/// From settings of the form `VALUE` or `KEY=VALUE`, the one whose key fits.
+pub(crate) fn keyed_setting(settings: &[String], fits: impl Fn(&str) -> bool) -> Option<&str> {
+    let mut keyed = settings.iter().filter_map(|setting| setting.rsplit_once('='));
+    keyed.find(|(key, _)| fits(key)).map(|(_, value)| value)
+}
+
+/// From the same, the one with no key.
+pub(crate) fn plain_setting(settings: &[String]) -> Option<&str> {
+    settings.iter().find(|setting| !setting.contains('=')).map(String::as_str)
 }

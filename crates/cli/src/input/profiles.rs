@@ -56,7 +56,7 @@ pub(crate) struct FileArgs {
     /// The unit of columns that state none, as in kWh, demand=GW or price=/MWh
     #[arg(long = "unit", value_name = "[SERIES=]UNIT")]
     units: Vec<String>,
-    /// The zone of times that state none, as in Europe/Berlin or wind.csv=UTC
+    /// The zone of times that state none, as in Europe/Berlin; or that of one file, as in wind.csv=UTC
     #[arg(long = "zone", value_name = "[FILE=]ZONE", allow_hyphen_values = true)]
     zones: Vec<String>,
     /// The sheet of a workbook

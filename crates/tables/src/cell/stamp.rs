@@ -6,6 +6,7 @@ use jiff::civil::Date;
 use unicode_normalization::UnicodeNormalization;
 
 use super::vocabulary::{MONTH_NAMES, Phrase};
+use super::zone::Abbreviation;
 use crate::options::DateOrder;
 
 const LONGEST_STAMP: usize = 100;
@@ -17,6 +18,8 @@ pub(crate) struct Stamp {
     pub(crate) clock: Option<i64>,
     /// Seconds ahead of UTC.
     pub(crate) offset: Option<i64>,
+    /// A zone that is named after it.
+    pub(crate) zone: Option<Abbreviation>,
     /// Whether this is the start of a range such as `00:00 - 01:00`.
     pub(crate) starts_range: bool,
 }
@@ -142,7 +145,7 @@ impl<'a> Scanner<'a> {
         if stamp.date.is_some() && stamp.clock.is_some() {
             stamp.offset = self.attempt(Self::offset);
         }
-        self.remarks();
+        stamp.zone = self.remarks();
         Some(stamp)
     }
 
@@ -250,17 +253,22 @@ impl<'a> Scanner<'a> {
         } else {
             is_marked = follows_date;
         }
-        let half = self.attempt(|s| {
-            s.spaces();
-            ["am", "pm"].iter().position({
-                let word = s.word();
-                move |half| word.eq_ignore_ascii_case(half)
-            })
-        });
+        let half = self.attempt(Self::half_of_day);
         if let Some(half) = half {
-            hour = (hour <= 12).then_some(hour % 12 + 12 * half as i64)?;
+            hour = (hour <= 12).then_some(hour % 12 + 12 * half)?;
         }
         seconds(hour, minute, second).filter(|_| is_marked || half.is_some())
+    }
+
+    /// 0 for "am" or "a.m.", and 1 for "pm" or "p.m.".
+    fn half_of_day(&mut self) -> Option<i64> {
+        self.spaces();
+        let half =
+            if self.take_any(&["a", "A"]) { 0 } else { self.take_any(&["p", "P"]).then_some(1)? };
+        self.take_any(&[". ", "."]);
+        self.word().eq_ignore_ascii_case("m").then_some(())?;
+        self.take(".");
+        Some(half)
     }
 
     fn offset(&mut self) -> Option<i64> {
@@ -279,23 +287,24 @@ impl<'a> Scanner<'a> {
         signed.or(is_utc.then_some(0))
     }
 
-    fn bracketed(&mut self) -> Option<()> {
+    fn bracketed(&mut self) -> Option<&'a str> {
         self.take_any(&["(", "["]).then_some(())?;
-        self.take_while(|c| c != ')' && c != ']');
-        self.take_any(&[")", "]"]).then_some(())
+        let inside = self.take_while(|c| c != ')' && c != ']');
+        self.take_any(&[")", "]"]).then_some(inside)
     }
 
-    /// Skips "(CET/CEST)", "DST", "Uhr" and the like. Summer time shows in the sequence itself.
-    fn remarks(&mut self) {
+    /// Takes "(CET/CEST)", "PDT", "DST", "Uhr" and the like, and gives the zone if they name one.
+    fn remarks(&mut self) -> Option<Abbreviation> {
         self.take("*");
         self.spaces();
-        self.attempt(Self::bracketed);
-        self.attempt(|s| {
+        let bracketed = self.attempt(Self::bracketed);
+        let word = self.attempt(|s| {
             let word = s.word();
             (word == "Uhr" || (word.len() <= 4 && word.bytes().all(|b| b.is_ascii_uppercase())))
-                .then_some(())
+                .then_some(word)
         });
         self.spaces();
+        bracketed.into_iter().chain(word).find_map(Abbreviation::parse)
     }
 }
 
@@ -309,7 +318,7 @@ mod tests {
     use super::*;
 
     fn read(text: &str) -> String {
-        let Some(Stamp { date, clock, offset, starts_range }) = Stamp::parse(text) else {
+        let Some(Stamp { date, clock, offset, starts_range, .. }) = Stamp::parse(text) else {
             return "none".into();
         };
         let date =
@@ -337,6 +346,8 @@ mod tests {
             ("05.03.2024 01:30 - 05.03.2024 02:00 (CET/CEST)", "2024-03-05 90min range"),
             ("3/5/2024 12:30:00 AM", "2024-03-05 30min"),
             ("03/05/24 24:00 DST", "2024-03-05 1440min"),
+            ("3/5/2024 12 a.m. PST", "2024-03-05 0min"),
+            ("3/5/2024 1:30 p. m.", "2024-03-05 810min"),
             ("05-Mar-24", "2024-03-05"),
             ("Tue, 5 March 2024 1 pm", "2024-03-05 780min"),
             ("Mar 5, 2024 1:30 PM", "2024-03-05 810min"),

@@ -169,6 +169,11 @@ mod lists {
         " day ", " tag ", " jour ", "period", "interval", "snapshot", " epoch", " utc ", " mtu ",
         " he ", " hr ", " sp ", "日時", "日付", "月日", "時刻", "時間", "コマ", " 時 ", " 日 ",
     ];
+    /// Whole names of a column of time zones.
+    pub(crate) const ZONE: Words = &["time zone", "timezone", "zone", "tz", "tz cd", "utc offset", "zeitzone", "fuseau horaire"];
+    pub(crate) const LOCAL: Words = &[" local", "ortszeit", " lokal"];
+    /// In a time that is about the file, and not about its values.
+    pub(crate) const SIDE_NOTE: Words = &["updat", "publish", "creat", "modif", "download", "retriev", "更新"];
     pub(crate) const PERIOD: Words = &["period", "interval", "viertelstunde", " sp ", "コマ", "コード"];
     pub(crate) const END: Words = &[" end ", " ending ", " he ", " to ", " bis ", " ende ", " endzeit", " fin ", "終了"];
     pub(crate) const START: Words = &[" start", " begin", " from ", " von ", " debut ", "開始"];

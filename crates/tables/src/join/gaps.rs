@@ -62,6 +62,11 @@ fn gap_error(axis: &Axis, wanted: &Wanted, runs: &[Run], gap: &[usize], total: u
             .is_some_and(|time| (time.month(), time.day()) == (2, 29));
     let cure = if is_leap_day {
         "give --skip-leap-days if the data has no 29 February".to_owned()
+    } else if let Some(fixed) = axis.clock.fixed_zone_if_repeated(start).filter(|_| seconds <= 3600)
+    {
+        format!(
+            "clocks show this hour twice: if the file follows summer time and has it only once, give --fill; if it ignores summer time, give --zone {fixed}"
+        )
     } else if seconds <= 3 * 3600 {
         "correct it, or interpolate with --fill".to_owned()
     } else if seconds <= 6 * 3600 || gap.len() == 1 {

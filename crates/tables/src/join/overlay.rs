@@ -3,6 +3,7 @@
 use super::axis::Axis;
 use crate::error::{Result, refuse};
 use crate::series::Run;
+use crate::times::Clock;
 
 /// Overlapping values may differ by this part, which covers a change of unit.
 const AGREEMENT: f64 = 1e-9;
@@ -21,8 +22,12 @@ pub(super) fn overlay(axis: &Axis, runs: &[Run], warnings: &mut Vec<String>) -> 
                 if let Some(&other) = filled.find(|point| differ(point.value, first.value)) {
                     let (time, line) =
                         (axis.show(first.instant), run.table.row(first.row as usize).line);
+                    let or_zone = match axis.clock {
+                        Clock::Assumed(_) => ", or give --zone if it is summer time",
+                        Clock::Known(_) | Clock::None => "",
+                    };
                     refuse!(
-                        "{} repeats {time} of line {line} with another value; keep one row for each time, or give --zone if it is summer time",
+                        "{} repeats {time} of line {line} with another value; keep one row for each time{or_zone}",
                         run.place(other)
                     );
                 }

@@ -2,7 +2,7 @@
 
 use crate::cell::Unit;
 use crate::error::{Result, refuse};
-use crate::options::{Options, Quantity, Wanted, setting_for};
+use crate::options::{Options, Quantity, Wanted, keyed_setting, plain_setting};
 use crate::table::Table;
 
 const VOLUMES: [&str; 8] = ["m3", "m3s", "hm3", "mm3", "cms", "cumecs", "cfs", "ft3"];
@@ -30,7 +30,8 @@ fn power_unit(
     warnings: &mut Vec<String>,
 ) -> Result<Option<Unit>> {
     let column = &table.columns[column];
-    let given = setting_for(&options.units, |key| key == series);
+    let given =
+        keyed_setting(&options.units, |key| key == series).or(plain_setting(&options.units));
     match (&column.units[..], given) {
         ([unit], given) => {
             if given.is_some_and(|given| !given.eq_ignore_ascii_case(&unit.name)) {
@@ -69,9 +70,9 @@ fn price_unit(
     warnings: &mut Vec<String>,
 ) -> Result<Option<Unit>> {
     let (file, column) = (&table.name, &table.columns[column]);
-    let mut keyed = options.units.iter().filter_map(|setting| setting.rsplit_once('='));
-    let given = match keyed.find(|(key, _)| *key == series) {
-        Some((_, text)) => match Unit::of_price(text, true) {
+
+    let given = match keyed_setting(&options.units, |key| key == series) {
+        Some(text) => match Unit::of_price(text, true) {
             None => {
                 refuse!("--unit {text:?} is unknown for a price; write /kWh, /MWh or ct/kWh")
             }

@@ -41,7 +41,10 @@ pub(super) fn find(name: &str, grid: Grid, warnings: &mut Vec<String>) -> Result
             ));
         }
     }
-    let (columns, notes) = header::read(&grid, header_end, last + 1, &shape.kinds);
+    // A row of settings above the table may be wider than the table.
+    let width = body.iter().map(|&index| grid.row(index as usize).width).max().unwrap_or(0);
+    let kinds = &shape.kinds[..width.min(shape.kinds.len())];
+    let (columns, notes) = header::read(&grid, header_end, last + 1, kinds);
     let table = Table { name: name.to_owned(), grid, columns, notes, body };
     check_widths(&table, &shape)?;
     Ok(table)

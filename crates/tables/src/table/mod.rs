@@ -12,6 +12,7 @@ mod unit_column;
 pub(crate) use decimal::decimal_mark;
 pub(crate) use found::Table;
 pub(crate) use header::Column;
+pub(crate) use notes::Note;
 
 use crate::bytes::File;
 use crate::error::Result;

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use jiff::Timestamp;
 use jiff::civil::{Date, DateTime, date};
-use jiff::tz::Offset;
+use jiff::tz::{Offset, TimeZone};
 
 pub(crate) const DAY: i64 = 86_400;
 const UNIX_EPOCH: Date = date(1970, 1, 1);
@@ -32,4 +32,21 @@ pub(super) fn civil(seconds: i64) -> DateTime {
 /// Dates are read only for the years 1000 to 9000, so the fallback is never taken.
 pub(crate) fn timestamp(seconds: i64) -> Timestamp {
     Timestamp::from_second(seconds).unwrap_or(Timestamp::UNIX_EPOCH)
+}
+
+pub(super) fn fixed_zone(seconds: i64) -> TimeZone {
+    let offset = seconds.try_into().ok().and_then(|seconds| Offset::from_seconds(seconds).ok());
+    TimeZone::fixed(offset.unwrap_or(Offset::UTC))
+}
+
+/// Seconds ahead of UTC without summer time, in the year from `instant`.
+pub(super) fn standard_offset(zone: &TimeZone, instant: i64) -> i64 {
+    let offset = |days: i64| zone.to_offset(timestamp(instant + days * DAY)).seconds();
+    [0, 120, 240].map(offset).into_iter().min().unwrap_or(0).into()
+}
+
+/// As `--zone` takes it.
+pub(super) fn show_offset(seconds: i64) -> String {
+    let (sign, minutes) = (if seconds < 0 { '-' } else { '+' }, seconds.abs() / 60);
+    format!("{sign}{:02}:{:02}", minutes / 60, minutes % 60)
 }

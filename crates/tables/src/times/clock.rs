@@ -4,7 +4,7 @@ use jiff::Timestamp;
 use jiff::civil::DateTime;
 use jiff::tz::TimeZone;
 
-use super::calendar::{DAY, civil, midnight, timestamp};
+use super::calendar::{civil, midnight, show_offset, standard_offset, timestamp};
 use crate::cell::Stamp;
 use crate::error::{Error, Result, refuse};
 use crate::options::DateOrder;
@@ -29,6 +29,13 @@ impl Clock {
 
     pub(crate) fn local(&self, instant: i64) -> Option<DateTime> {
         self.zone().map(|zone| zone.to_datetime(timestamp(instant)))
+    }
+
+    /// If the clocks show the time of this instant twice, the zone without summer time.
+    pub(crate) fn fixed_zone_if_repeated(&self, instant: i64) -> Option<String> {
+        let Self::Known(zone) = self else { return None };
+        let is_repeated = zone.to_ambiguous_timestamp(self.local(instant)?).is_ambiguous();
+        is_repeated.then(|| show_offset(standard_offset(zone, instant)))
     }
 
     /// An instant as the files would write it.
@@ -62,11 +69,7 @@ impl Clock {
         match self {
             Self::None => (None, None),
             Self::Known(zone) => (Some(timestamp(start)), Some(zone.clone())),
-            Self::Assumed(zone) => {
-                let offset = |days: i64| zone.to_offset(timestamp(start + days * DAY)).seconds();
-                let standard = [0, 120, 240].map(offset).into_iter().min().unwrap_or(0);
-                (Some(timestamp(start + i64::from(standard))), None)
-            }
+            Self::Assumed(zone) => (Some(timestamp(start + standard_offset(zone, start))), None),
         }
     }
 }

@@ -89,7 +89,7 @@ impl Finder<'_> {
             let heading = self.heading(column);
             let has_zone =
                 heading.has(&[" utc "]) || self.mostly(column, |stamp| stamp.offset.is_some());
-            let is_side_note = heading.has(&["updat", "publish", "creat", "modif", "更新"]);
+            let is_side_note = heading.has(words::SIDE_NOTE);
             let has_clocks = self.mostly(column, |stamp| stamp.clock.is_some());
             (
                 is_side_note,
@@ -134,7 +134,8 @@ impl Finder<'_> {
             let (heading, (least, most, is_whole)) = (self.heading(column), self.range(column)?);
             let is_time =
                 heading.is(words::HOUR) || heading.has(words::TIME) || heading.has(words::PERIOD);
-            (is_time && !heading.is(words::DAY) && least >= 0.0).then_some(())?;
+            (is_time && !heading.is(words::DAY) && !heading.is(words::ZONE) && least >= 0.0)
+                .then_some(())?;
             let (first, minutes) = (least.min(1.0).floor(), self.named(words::MINUTE));
             let counted =
                 |first, seconds| Some(Clocks::Counted { column, first, seconds, minutes });

@@ -5,8 +5,10 @@ mod clock;
 mod layout;
 mod place;
 mod stamps;
+mod stated;
 mod summer;
 mod written;
+mod zoned;
 mod zones;
 
 use std::ops::Range;
@@ -41,12 +43,16 @@ pub(crate) fn read(
             continue;
         }
         match written::read(table, &used, options, warnings)? {
-            Some(written) => dated.push((index, Local { table, written, used })),
+            Some(written) => dated.push(Local { index, table, written, used }),
             None => undated.push(&table.name),
         }
     }
     let (rows, clock) = match (undated.first(), dated.first(), options.step) {
-        (None, ..) => zones::place_all(tables.len(), &dated, options, warnings)?,
+        (None, ..) => {
+            let mut rows = vec![Vec::new(); tables.len()];
+            let clock = zones::place_all(&dated, &mut rows, options, warnings)?;
+            (rows, clock)
+        }
         (Some(name), Some(_), _) => {
             refuse!("{name}: found no dates, so it cannot be joined to files that have them")
         }

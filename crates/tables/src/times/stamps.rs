@@ -59,12 +59,20 @@ pub(super) fn stamps(table: &Table, dates: Dates, clocks: Clocks) -> Result<Vec<
         match clocks {
             Clocks::WithTheDate => {}
             Clocks::Text(column) => {
-                let Stamp { clock, starts_range, .. } = text(column)?;
+                let Stamp { clock, zone, starts_range, .. } = text(column)?;
+                stamp.zone = zone;
                 (stamp.clock, stamp.starts_range) = (clock, starts_range);
             }
             Clocks::Counted { column, first, seconds, minutes } => {
-                let minutes =
-                    (number(column)? - first) * seconds / 60.0 + minutes.map_or(Ok(0.0), number)?;
+                // The repeated hour of autumn is marked, as in 02X.
+                let marked = || {
+                    row.text(column)
+                        .trim_end_matches(['X', 'x', '*', 'A', 'B', 'a', 'b'])
+                        .parse::<u8>()
+                };
+                let count =
+                    number(column).or_else(|error| marked().map(f64::from).map_err(|_| error))?;
+                let minutes = (count - first) * seconds / 60.0 + minutes.map_or(Ok(0.0), number)?;
                 let minutes =
                     Some(minutes.round()).filter(|minutes| (0.0..=1560.0).contains(minutes));
                 stamp.clock =

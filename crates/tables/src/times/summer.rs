@@ -5,6 +5,7 @@
 
 use jiff::tz::TimeZone;
 
+use super::calendar::Instants;
 use super::place::{Local, Placed};
 use crate::error::{Result, refuse};
 
@@ -23,12 +24,22 @@ const SUMMER_TIME_RULES: [&str; 11] = [
     "Africa/Cairo",
 ];
 
+/// Fills in the `rows` of the tables, and gives a zone that has their summer time.
 pub(super) fn infer_summer_time(
-    tables: &[(usize, &Local)],
+    tables: &[&Local],
+    rows: &mut [Instants],
     warnings: &mut Vec<String>,
-) -> Result<(TimeZone, Vec<Placed>)> {
+) -> Result<TimeZone> {
+    let (zone, placed) = best_rule(tables, warnings)?;
+    for (local, placed) in tables.iter().zip(placed) {
+        rows[local.index] = placed.instants;
+    }
+    Ok(zone)
+}
+
+fn best_rule(tables: &[&Local], warnings: &mut Vec<String>) -> Result<(TimeZone, Vec<Placed>)> {
     let place_all =
-        |zone: &TimeZone| tables.iter().map(|(_, local)| local.place(zone)).collect::<Vec<_>>();
+        |zone: &TimeZone| tables.iter().map(|local| local.place(zone)).collect::<Vec<_>>();
     let plain = place_all(&TimeZone::UTC);
     if plain.iter().all(|placed| placed.oddities == 0) {
         return Ok((TimeZone::UTC, plain));
@@ -51,8 +62,8 @@ pub(super) fn infer_summer_time(
         (0..tables.len()).find(|&index| placed[index].oddities > plain[index].oddities)
     {
         refuse!(
-            "{} does not follow summer time as the other files do, so they cannot be aligned; give each its zone, as in --zone FILE=UTC --zone Europe/Berlin",
-            tables[odd].1.table.name
+            "{} does not follow summer time as the other files do, so they cannot be aligned; give it its fixed offset and the others their place, as in --zone FILE=+01:00 --zone Europe/Berlin",
+            tables[odd].table.name
         );
     }
     warnings.push("times are local, with summer time, and are shown without it; give --zone to see them as written".to_owned());

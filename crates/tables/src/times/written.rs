@@ -1,10 +1,11 @@
 //! The time of each row as the table writes it, from one column or several.
 
 use super::calendar::{DAY, commonest_step};
-use super::layout::{Clocks, Dates, Finder};
+use super::layout::{Clocks, Finder};
 use super::stamps::{settle_dates, stamps};
+use super::stated::{self, Stated};
 use crate::cell::{Stamp, vocabulary as words};
-use crate::error::{Result, refuse};
+use crate::error::Result;
 use crate::options::{Labels, Options};
 use crate::table::Table;
 
@@ -12,10 +13,11 @@ use crate::table::Table;
 pub(super) struct Written {
     /// Midnight as if it were UTC, in seconds, and the seconds after it.
     pub(super) times: Vec<(i64, i64)>,
-    /// Each row's seconds ahead of UTC, if the table states them.
-    pub(super) offsets: Option<Vec<i64>>,
+    pub(super) stated: Stated,
     /// Whether steps are counted through the day, so that a day may have more or fewer.
     pub(super) is_numbered: bool,
+    /// Whether the table names a step by its end.
+    pub(super) is_by_end: bool,
 }
 
 /// None if the table has no dates.
@@ -74,8 +76,13 @@ pub(super) fn read(
     if labels == Labels::End {
         times.iter_mut().for_each(|time| time.1 -= step);
     }
-    let offsets = offsets(table, &stamps, dates, [date_column, clock_column])?;
-    Ok(Some(Written { times, offsets, is_numbered }))
+    let stated = stated::read(table, &stamps, dates, [date_column, clock_column])?;
+    Ok(Some(Written {
+        times,
+        stated,
+        is_numbered,
+        is_by_end: is_numbered || labels == Labels::End,
+    }))
 }
 
 /// In `00:00-01:00` the second part is no offset if it moves with the first.
@@ -88,40 +95,4 @@ fn undo_false_offsets(stamps: &mut [Stamp]) {
     {
         stamps.iter_mut().for_each(|stamp| (stamp.offset, stamp.starts_range) = (None, true));
     }
-}
-
-fn offsets(
-    table: &Table,
-    stamps: &[Stamp],
-    dates: Dates,
-    columns: [usize; 2],
-) -> Result<Option<Vec<i64>>> {
-    let stated: Option<Vec<i64>> = stamps.iter().map(|stamp| stamp.offset).collect();
-    if stated.is_none() && stamps.iter().any(|stamp| stamp.offset.is_some()) {
-        let odd =
-            stamps.iter().position(|stamp| stamp.offset.is_some() != stamps[0].offset.is_some());
-        let (file, line) = (&table.name, table.row(odd.unwrap_or(0)).line);
-        refuse!(
-            "{file}: line {line}: some times have a zone and others none; write them all alike"
-        );
-    }
-    // A header such as "Time (UTC+1)" speaks for the column.
-    let in_header = |column: usize| {
-        let name = table.columns[column].name.to_uppercase();
-        table.columns[column].phrase.has(&[" utc ", " gmt "]).then_some(())?;
-        let zone = &name[name.find("UTC").or_else(|| name.find("GMT"))? + 3..];
-        let signed: String = zone
-            .chars()
-            .take_while(|c| "+-: 0123456789".contains(*c))
-            .filter(|c| *c != ' ')
-            .collect();
-        Some(
-            Stamp::parse(&format!("2000-01-01T00:00Z{signed}"))
-                .and_then(|stamp| stamp.offset)
-                .unwrap_or(0),
-        )
-    };
-    let fixed =
-        columns.into_iter().find_map(in_header).or(matches!(dates, Dates::Unix(..)).then_some(0));
-    Ok(stated.or_else(|| fixed.map(|offset| vec![offset; stamps.len()])))
 }

@@ -1,71 +1,84 @@
-//! The zone of each table, and so the instants of its rows.
+//! Brings the tables onto one clock.
 
-use jiff::tz::{Offset, TimeZone};
+use jiff::tz::TimeZone;
 
-use super::calendar::Instants;
+use super::calendar::{Instants, fixed_zone};
 use super::clock::Clock;
 use super::place::Local;
+use super::stated::zone_of_site;
 use super::summer::infer_summer_time;
-use crate::cell::Stamp;
+use super::zoned::{self, Given, Zoned, in_best_of, show};
+use crate::cell::{Stamp, ZoneName};
 use crate::error::{Error, Result, refuse};
-use crate::options::{Options, setting_for};
+use crate::options::{Options, keyed_setting, plain_setting};
 
+/// Fills in the `rows` of the tables.
 pub(super) fn place_all(
-    count: usize,
-    tables: &[(usize, Local)],
+    tables: &[Local],
+    rows: &mut [Instants],
     options: &Options,
     warnings: &mut Vec<String>,
-) -> Result<(Vec<Instants>, Clock)> {
-    let mut rows = vec![Vec::new(); count];
-    let (mut known, mut unknown) = (None, Vec::new());
-    for (index, local) in tables {
-        let given = setting_for(&options.zones, |part| local.table.name.contains(part))
-            .map(parse_zone)
-            .transpose()?;
-        let stated =
-            local.written.offsets.as_ref().and_then(|offsets| fixed_zone(*offsets.iter().min()?));
-        let Some(zone) = stated.as_ref().or(given.as_ref()) else {
-            unknown.push((*index, local));
-            continue;
-        };
-        let placed = local.place(zone);
-        if let Some(row) = placed.impossible {
-            let (file, line) = (&local.table.name, local.table.row(row).line);
-            refuse!(
-                "{file}: line {line}: the clocks of --zone skip this time; if the file ignores summer time, give a fixed zone such as +01:00"
-            );
+) -> Result<Clock> {
+    let plain = plain_setting(&options.zones).map(parse_zone).transpose()?;
+    let (mut known, mut unknown) = (Vec::new(), Vec::new());
+    let (mut last_given, mut is_plain_used) = (None, false);
+    for local in tables {
+        let for_file = keyed_setting(&options.zones, |part| local.table.name.contains(part));
+        let given = Given { for_file: for_file.map(parse_zone).transpose()?, plain: plain.clone() };
+        match zoned::place(local, &given, warnings)? {
+            Some(zoned) => known.push((local, zoned)),
+            None => unknown.push(local),
         }
-        rows[*index] = placed.instants;
-        if given.is_some() || known.is_none() {
-            known = given.or(stated).map(|zone| (zone, &local.table.name));
-        }
+        is_plain_used |= given.for_file.is_none();
+        last_given = given.for_file.or(given.plain).or(last_given);
     }
-    let clock = match (known, unknown.first()) {
-        (Some((_, zoned)), Some((_, local))) => refuse!(
-            "{} states no time zone, so it cannot be aligned with {zoned}, which has one; give it with --zone, as in --zone Europe/Berlin",
-            local.table.name
-        ),
-        (Some((zone, _)), None) => Clock::Known(zone),
-        (None, _) => {
-            let (zone, placed) = infer_summer_time(&unknown, warnings)?;
-            unknown
-                .iter()
-                .zip(placed)
-                .for_each(|((index, _), placed)| rows[*index] = placed.instants);
-            Clock::Assumed(zone)
-        }
+    if known.is_empty() {
+        return infer_summer_time(&unknown, rows, warnings).map(Clock::Assumed);
+    }
+    for local in unknown {
+        rows[local.index] = in_zone_of_another(local, &known, warnings)?;
+    }
+
+    // Times are shown in the zone that the user gave, else in a local one.
+    let local = known.iter().find(|(_, zoned)| !zoned.local_zones.is_empty()).unwrap_or(&known[0]);
+    let shown =
+        plain.filter(|_| !is_plain_used).or(last_given).unwrap_or_else(|| local.1.zone.clone());
+    for (local, zoned) in known {
+        rows[local.index] = zoned.instants;
+    }
+    Ok(Clock::Known(shown))
+}
+
+/// A table that states no zone is in local time, so it can join one that names a local time.
+fn in_zone_of_another(
+    local: &Local,
+    known: &[(&Local, Zoned)],
+    warnings: &mut Vec<String>,
+) -> Result<Instants> {
+    let file = &local.table.name;
+    let Some((other, zoned)) = known.iter().find(|(_, zoned)| !zoned.local_zones.is_empty()) else {
+        let (other, zone) = (&known[0].0.table.name, show(&known[0].1.zone));
+        let example = match known.iter().find_map(|(other, _)| zone_of_site(other.table)) {
+            Some(site) => format!("--zone {site}"),
+            None => "--zone Europe/Berlin or --zone -05:00".to_owned(),
+        };
+        refuse!(
+            "{file} states no time zone, so it cannot be aligned with {other}, which is in {zone}; give its own, as in {example}"
+        );
     };
-    Ok((rows, clock))
+    let (instants, zone) = in_best_of(local, &zoned.local_zones, warnings)?;
+    let (other, zone) = (&other.table.name, show(&zone));
+    warnings.push(format!("{file} states no time zone, and is read as {zone} to go with {other}; if that is wrong, give --zone"));
+    Ok(instants)
 }
 
 fn parse_zone(name: &str) -> Result<TimeZone> {
-    let fixed = Stamp::parse(&format!("2000-01-01T00:00{name}")).and_then(|stamp| stamp.offset);
-    let zone = fixed.map_or_else(|| TimeZone::get(name).ok(), fixed_zone);
+    let after_a_time =
+        Stamp::parse(&format!("2000-01-01T00:00{name}")).and_then(|stamp| stamp.offset);
+    let abbreviated = || ZoneName::parse(name)?.offset().map(fixed_zone);
+    let zone =
+        after_a_time.map(fixed_zone).or_else(|| TimeZone::get(name).ok()).or_else(abbreviated);
     zone.ok_or_else(|| {
         Error(format!("--zone {name:?} is unknown; write Europe/Berlin, UTC or +09:00"))
     })
-}
-
-fn fixed_zone(offset: i64) -> Option<TimeZone> {
-    Offset::from_seconds(offset.try_into().ok()?).ok().map(TimeZone::fixed)
 }

@@ -10,6 +10,7 @@ mod quantities;
 mod round_trip;
 mod several_files;
 mod workbooks;
+mod zones;
 
 use doldrums_tables::{File, Need, Options, Reading, Wanted};
 use jiff::ToSpan;
