@@ -125,6 +125,8 @@ pub struct Options {
     pub blank_is_zero: bool,
     /// Whether to leave out every 29 February.
     pub skip_leap_days: bool,
+    /// Whether to lay series from other years on the calendar of the first wanted series.
+    pub align_years: bool,
 }
 
 /// From settings of the form `VALUE` or `KEY=VALUE`, the one whose key fits.

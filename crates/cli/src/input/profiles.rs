@@ -80,6 +80,9 @@ pub(crate) struct FileArgs {
     /// Leaves out every 29 February
     #[arg(long)]
     skip_leap_days: bool,
+    /// Lays series from other years on demand's calendar. One year of demand repeats in many of weather
+    #[arg(long)]
+    align_years: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -228,6 +231,7 @@ impl FileArgs {
         (options.from, options.to) = (self.from.clone(), self.to.clone());
         (options.step, options.fill) = (seconds(self.step), seconds(self.fill));
         (options.blank_is_zero, options.skip_leap_days) = (self.blank_is_zero, self.skip_leap_days);
+        options.align_years = self.align_years;
         let files = paths.iter().map(|path| open(path)).collect::<Result<_>>()?;
         Ok(tables::read(files, wanted, &options)?)
     }

@@ -10,6 +10,8 @@ use super::zone::Abbreviation;
 use crate::options::DateOrder;
 
 const LONGEST_STAMP: usize = 100;
+/// Stands in for a year that is not written. It has every day that any year has.
+const ANY_YEAR: i64 = 2000;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(crate) struct Stamp {
@@ -29,11 +31,16 @@ pub(crate) struct Stamp {
 pub(crate) struct WrittenDate {
     pub(crate) numbers: [i64; 3],
     pub(crate) order: Option<DateOrder>,
+    pub(crate) has_year: bool,
 }
 
 impl WrittenDate {
     pub(crate) fn year_first(numbers: [i64; 3]) -> Self {
-        Self { numbers, order: Some(DateOrder::YearFirst) }
+        Self { numbers, order: Some(DateOrder::YearFirst), has_year: true }
+    }
+
+    pub(crate) fn without_year([first, second]: [i64; 2], order: Option<DateOrder>) -> Self {
+        Self { numbers: [first, second, ANY_YEAR], order, has_year: false }
     }
 
     /// The date, read in the given order unless its own is plain.
@@ -62,17 +69,8 @@ impl Stamp {
         }
         let text =
             if text.is_ascii() { Cow::Borrowed(text) } else { Cow::Owned(text.nfkc().collect()) };
-        let mut scanner = Scanner(text.trim_start_matches('\''));
-        let Some(mut stamp) = scanner.attempt(Scanner::moment) else { return scanner.bare_hours() };
-        if scanner.take_any(&["-", "–", "~", "〜", "/", "to", "bis", "à"]) {
-            scanner.spaces();
-            scanner
-                .attempt(Scanner::moment)
-                .map(drop)
-                .or_else(|| scanner.number(1, 2).map(drop))?;
-            stamp.starts_range = true;
-        }
-        scanner.0.is_empty().then_some(stamp)
+        let scanner = Scanner(text.trim_start_matches('\''));
+        scanner.whole_cell().or_else(|| scanner.without_year())
     }
 }
 
@@ -123,6 +121,35 @@ impl<'a> Scanner<'a> {
 
     fn word(&mut self) -> &'a str {
         self.take_while(|c| c.is_alphabetic() && c < '\u{250}')
+    }
+
+    fn whole_cell(mut self) -> Option<Stamp> {
+        let Some(mut stamp) = self.attempt(Self::moment) else { return self.bare_hours() };
+        if self.take_any(&["-", "–", "~", "〜", "/", "to", "bis", "à"]) {
+            self.spaces();
+            self.attempt(Self::moment).map(drop).or_else(|| self.number(1, 2).map(drop))?;
+            stamp.starts_range = true;
+        }
+        self.0.is_empty().then_some(stamp)
+    }
+
+    /// `01/31 24:00:00`, `31.01. 01:00` or `Jan 31, 1:00 am`. Only the clock tells it from a number.
+    fn without_year(mut self) -> Option<Stamp> {
+        let gap = |s: &mut Self| s.take_ascii(|byte| b"-/., ".contains(byte));
+        let leading_month = self.month_name();
+        let first = leading_month.or_else(|| self.number(1, 2))?;
+        let separator = gap(&mut self);
+        let trailing_month = self.month_name().filter(|_| leading_month.is_none());
+        let second = trailing_month.or_else(|| self.number(1, 2))?;
+        let order = match (leading_month, trailing_month, separator) {
+            (Some(_), ..) => Some(DateOrder::MonthFirst),
+            (_, Some(_), _) | (.., ".") => Some(DateOrder::DayFirst),
+            (.., "/" | "-") => None,
+            _ => return None,
+        };
+        gap(&mut self).ends_with(' ').then_some(())?;
+        let stamp = self.whole_cell().filter(|stamp| stamp.date.is_none())?;
+        Some(Stamp { date: Some(WrittenDate::without_year([first, second], order)), ..stamp })
     }
 
     fn moment(&mut self) -> Option<Stamp> {
@@ -231,7 +258,7 @@ impl<'a> Scanner<'a> {
             (named_month.is_some() || (separator == "." && third > 99))
                 .then_some(DateOrder::DayFirst)
         };
-        Some(WrittenDate { numbers: [first, second, third], order })
+        Some(WrittenDate { numbers: [first, second, third], order, has_year: true })
     }
 
     /// Only after a date can `1.30` or a bare `13` be a time.
@@ -356,6 +383,9 @@ mod tests {
             ("２０２４年３月５日(火) 1時30分", "2024-03-05 90min"),
             ("20240305:0130", "2024-03-05 90min"),
             ("202403050130", "2024-03-05 90min"),
+            ("03/05  24:00:00", "2000-03-05 1440min"),
+            ("Mar 5, 12:00 am", "2000-03-05 0min"),
+            ("05.03. 01:30", "2000-03-05 90min"),
             ("01:30-02:00", "90min range"),
             ("1時", "60min"),
             ("23 - 00", "1380min range"),

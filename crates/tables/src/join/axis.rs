@@ -1,9 +1,10 @@
 //! The steps of the profile.
 
+use super::cover::Shared;
 use super::steps::Steps;
 use crate::error::{Result, refuse};
 use crate::options::Options;
-use crate::series::{Point, Run};
+use crate::series::{Point, Run, Sum};
 use crate::times::Clock;
 
 /// About 130 years of quarter-hours. A longer axis comes from a mistyped year.
@@ -14,6 +15,7 @@ pub(super) struct Axis<'a> {
     pub(super) step: i64,
     /// For each step, whether it is part of the profile.
     pub(super) kept: Vec<bool>,
+    pub(super) shared: Shared,
     pub(super) clock: &'a Clock,
     pub(super) options: &'a Options,
 }
@@ -21,14 +23,14 @@ pub(super) struct Axis<'a> {
 impl<'a> Axis<'a> {
     /// Spans all runs.
     pub(super) fn new(
-        runs: &[&mut Run],
+        sums: &[Sum],
         steps: Steps,
         clock: &'a Clock,
         options: &'a Options,
     ) -> Result<Self> {
         let Steps { length: step, origin } = steps;
         let ends = || {
-            runs.iter().flat_map(|run| {
+            sums.iter().flat_map(Sum::runs).flat_map(|run| {
                 [run.points[0], run.points[run.points.len() - 1]].map(|point| (point, run))
             })
         };
@@ -53,7 +55,7 @@ impl<'a> Axis<'a> {
         };
         let kept =
             (0..count).map(|index| !(options.skip_leap_days && is_leap_day(index))).collect();
-        Ok(Self { start, step, kept, clock, options })
+        Ok(Self { start, step, kept, shared: Shared::of(sums, options), clock, options })
     }
 
     pub(super) fn end(&self) -> i64 {

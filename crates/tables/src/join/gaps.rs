@@ -1,10 +1,15 @@
 //! Steps for which a series has no value.
 
+use std::ops::Range;
+
 use super::axis::Axis;
 use crate::error::{Error, Result};
 use crate::options::{DEMAND, Quantity, Wanted};
 use crate::series::Run;
-use crate::times::DAY;
+use crate::times::{DAY, overlap};
+
+/// A straight line through a longer gap would invent weather, so it is never advised.
+const LONGEST_FILL: i64 = DAY;
 
 /// Interpolates the gaps that `--fill` allows, and refuses any other.
 pub(super) fn close(
@@ -55,25 +60,7 @@ fn gap_error(axis: &Axis, wanted: &Wanted, runs: &[Run], gap: &[usize], total: u
         Some((run, point)) => format!("{} is next to a gap", run.place(point)),
         None => "no file has it in this period".to_owned(),
     };
-    let is_leap_day = seconds == DAY
-        && axis
-            .clock
-            .local(start + DAY / 2)
-            .is_some_and(|time| (time.month(), time.day()) == (2, 29));
-    let cure = if is_leap_day {
-        "give --skip-leap-days if the data has no 29 February".to_owned()
-    } else if let Some(fixed) = axis.clock.fixed_zone_if_repeated(start).filter(|_| seconds <= 3600)
-    {
-        format!(
-            "clocks show this hour twice: if the file follows summer time and has it only once, give --fill; if it ignores summer time, give --zone {fixed}"
-        )
-    } else if seconds <= 3 * 3600 {
-        "correct it, or interpolate with --fill".to_owned()
-    } else if seconds <= 6 * 3600 || gap.len() == 1 {
-        format!("correct it, or interpolate with --fill={}m", (seconds + 59) / 60)
-    } else {
-        "add the data, pick a whole period with --from and --to, or give --fill=DURATION".to_owned()
-    };
+    let cure = cure(axis, start..start + seconds, runs.is_empty());
     let or_zero = if is_cell && name != DEMAND && wanted.quantity != Quantity::Price {
         " (--blank-is-zero if it means no output)"
     } else {
@@ -84,4 +71,33 @@ fn gap_error(axis: &Axis, wanted: &Wanted, runs: &[Run], gap: &[usize], total: u
         gap.len(),
         axis.show(start)
     ))
+}
+
+fn cure(axis: &Axis, gap: Range<i64>, is_absent: bool) -> String {
+    let seconds = gap.end - gap.start;
+    let is_outside = overlap(&gap, &axis.shared.period).is_empty();
+    let is_leap_day = seconds == DAY
+        && axis
+            .clock
+            .local(gap.start + DAY / 2)
+            .is_some_and(|time| (time.month(), time.day()) == (2, 29));
+    if is_absent && !axis.options.align_years {
+        "check --from and --to, or give --align-years if it is from another year".to_owned()
+    } else if let Some(cure) = axis.shared.cure(axis.clock).filter(|_| is_outside) {
+        cure
+    } else if is_leap_day {
+        "give --skip-leap-days if the data has no 29 February".to_owned()
+    } else if let Some(fixed) =
+        axis.clock.fixed_zone_if_repeated(gap.start).filter(|_| seconds <= 3600)
+    {
+        format!(
+            "clocks show this hour twice: if the file follows summer time and has it only once, give --fill; if it ignores summer time, give --zone {fixed}"
+        )
+    } else if seconds <= 3 * 3600 {
+        "correct it, or interpolate with --fill".to_owned()
+    } else if seconds <= LONGEST_FILL.max(axis.step) {
+        format!("correct it, or interpolate with --fill={}h", (seconds + 3599) / 3600)
+    } else {
+        "add the data, or pick a whole period with --from and --to".to_owned()
+    }
 }

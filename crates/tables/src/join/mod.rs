@@ -1,6 +1,7 @@
 //! The last stage: all series on one time axis, with overlaps checked and gaps closed.
 
 mod axis;
+mod cover;
 mod gaps;
 mod overlay;
 mod steps;
@@ -24,10 +25,11 @@ pub(crate) fn join(
     mut warnings: Vec<String>,
 ) -> Result<Reading> {
     let clock = &timeline.clock;
+    cover::check_overlap(&sums, clock)?;
     let mut runs: Vec<&mut Run> =
         sums.iter_mut().flat_map(|sum| sum.terms.iter_mut().flatten()).collect();
     let steps = steps::share(&mut runs, clock, &mut warnings)?;
-    let axis = Axis::new(&runs, steps, clock, options)?;
+    let axis = Axis::new(&sums, steps, clock, options)?;
     warn_of_short_cover(&axis, &timeline.period, &mut warnings);
 
     let mut series = Vec::new();

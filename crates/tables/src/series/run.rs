@@ -1,8 +1,11 @@
 //! Values at one step.
 
+use std::ops::Range;
+
 use crate::cell::Unit;
 use crate::options::Wanted;
 use crate::table::Table;
+use crate::times::hull;
 
 /// A series as a sum of terms, each of which is one run or several that follow each other.
 pub(crate) struct Sum<'a> {
@@ -25,6 +28,19 @@ pub(crate) struct Point {
     /// NaN where the cell holds no value.
     pub(crate) value: f64,
     pub(crate) row: u32,
+}
+
+impl Sum<'_> {
+    pub(crate) fn runs(&self) -> impl Iterator<Item = &Run<'_>> {
+        self.terms.iter().flatten()
+    }
+
+    /// None if no row of it is left.
+    pub(crate) fn span(&self) -> Option<Range<i64>> {
+        hull(self.runs().filter_map(|run| {
+            Some(run.points.first()?.instant..run.points.last()?.instant + run.step)
+        }))
+    }
 }
 
 impl Run<'_> {

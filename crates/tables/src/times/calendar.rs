@@ -1,12 +1,15 @@
 //! Times as seconds since 1970.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use jiff::Timestamp;
 use jiff::civil::{Date, DateTime, date};
 use jiff::tz::{Offset, TimeZone};
 
 pub(crate) const DAY: i64 = 86_400;
+/// On average.
+pub(crate) const YEAR: i64 = 365 * DAY + DAY / 4;
 const UNIX_EPOCH: Date = date(1970, 1, 1);
 
 /// Rows in order of time: each instant in seconds, with its row in the table.
@@ -49,4 +52,19 @@ pub(super) fn standard_offset(zone: &TimeZone, instant: i64) -> i64 {
 pub(super) fn show_offset(seconds: i64) -> String {
     let (sign, minutes) = (if seconds < 0 { '-' } else { '+' }, seconds.abs() / 60);
     format!("{sign}{:02}:{:02}", minutes / 60, minutes % 60)
+}
+
+/// What two periods have in common, which may be nothing.
+pub(crate) fn overlap(a: &Range<i64>, b: &Range<i64>) -> Range<i64> {
+    a.start.max(b.start)..a.end.min(b.end)
+}
+
+/// From the earliest start to the latest end.
+pub(crate) fn hull(periods: impl Iterator<Item = Range<i64>>) -> Option<Range<i64>> {
+    periods.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
+}
+
+/// How many years a period lasts, rounded down. A day or two may be lacking.
+pub(crate) fn whole_years(period: &Range<i64>) -> i64 {
+    (period.end - period.start + 2 * DAY) / YEAR
 }

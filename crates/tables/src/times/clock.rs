@@ -31,6 +31,11 @@ impl Clock {
         self.zone().map(|zone| zone.to_datetime(timestamp(instant)))
     }
 
+    /// Seconds ahead of UTC without summer time, in the year from `instant`.
+    pub(crate) fn standard_offset(&self, instant: i64) -> Option<i64> {
+        self.zone().map(|zone| standard_offset(zone, instant))
+    }
+
     /// If the clocks show the time of this instant twice, the zone without summer time.
     pub(crate) fn fixed_zone_if_repeated(&self, instant: i64) -> Option<String> {
         let Self::Known(zone) = self else { return None };

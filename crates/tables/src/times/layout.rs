@@ -14,7 +14,11 @@ pub(super) enum Dates {
     Serial(usize),
     /// Seconds since 1970, times the factor.
     Unix(usize, f64),
-    Parts([usize; 3]),
+    Parts {
+        year: Option<usize>,
+        month: usize,
+        day: usize,
+    },
 }
 
 #[derive(Clone, Copy)]
@@ -99,8 +103,12 @@ impl Finder<'_> {
                 !varies(column),
             )
         });
-        let parts =
-            || Some([self.named(words::YEAR)?, self.named(words::MONTH)?, self.named(words::DAY)?]);
+        let parts = || {
+            let (month, day) = (self.named(words::MONTH)?, self.named(words::DAY)?);
+            Some((Dates::Parts { year: self.named(words::YEAR), month, day }, day))
+        };
+        let has_year =
+            |(dates, _): &(Dates, usize)| matches!(dates, Dates::Parts { year: Some(_), .. });
         let counted = |column: usize| match self.range(column)? {
             (10_000.0..80_000.0, ..80_000.0, _) => Some((Dates::Serial(column), column)),
             (1e8..5e9, ..5e9, _) => Some((Dates::Unix(column, 1.0), column)),
@@ -108,12 +116,13 @@ impl Finder<'_> {
             _ => None,
         };
         (best.map(|column| (Dates::Text(column), column)))
-            .or_else(|| parts().map(|parts| (Dates::Parts(parts), parts[2])))
+            .or_else(|| parts().filter(has_year))
             .or_else(|| {
                 self.candidates()
                     .filter(|&column| self.heading(column).has(words::TIME))
                     .find_map(counted)
             })
+            .or_else(parts)
     }
 
     pub(super) fn find_clocks(&self, dates: Dates, date_column: usize) -> Clocks {
@@ -124,7 +133,7 @@ impl Finder<'_> {
                 .any(|stamp| stamp.clock.is_some_and(|clock| clock > 0)),
             Dates::Serial(column) => self.range(column).is_some_and(|(.., is_whole)| !is_whole),
             Dates::Unix(..) => true,
-            Dates::Parts(_) => false,
+            Dates::Parts { .. } => false,
         };
         let others = || self.candidates().filter(|&column| column != date_column && !has_own);
         let written = others()

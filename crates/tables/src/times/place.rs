@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use jiff::tz::{AmbiguousOffset, TimeZone};
 
 use super::calendar::{Instants, civil, commonest_step};
-use super::written::Written;
+use super::written::{Written, Year};
 use crate::cell::number::{is_missing, parse_either};
 use crate::table::Table;
 
@@ -36,6 +36,11 @@ impl Local<'_> {
     pub(super) fn wall(&self, row: usize) -> i64 {
         let (midnight, clock) = self.written.times[row];
         midnight + clock
+    }
+
+    /// Typical years have no summer time.
+    pub(super) fn is_typical(&self) -> bool {
+        self.written.year != Year::Real
     }
 
     /// With each row's seconds ahead of UTC.

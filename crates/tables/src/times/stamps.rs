@@ -38,7 +38,7 @@ pub(super) fn stamps(table: &Table, dates: Dates, clocks: Clocks) -> Result<Vec<
         let (Dates::Text(column)
         | Dates::Serial(column)
         | Dates::Unix(column, _)
-        | Dates::Parts([.., column])) = dates;
+        | Dates::Parts { day: column, .. }) = dates;
         let mut stamp = match dates {
             _ if row.text(column).is_empty() => Stamp::default(),
             Dates::Text(_) => text(column)?,
@@ -47,9 +47,13 @@ pub(super) fn stamps(table: &Table, dates: Dates, clocks: Clocks) -> Result<Vec<
                 since_1970(column, ((number(column)? - EPOCH_SERIAL) * 1440.0).round() * 60.0)?
             }
             Dates::Unix(_, factor) => since_1970(column, (number(column)? / factor).round())?,
-            Dates::Parts([year, month, day]) => {
-                let numbers = [number(year)?, number(month)?, number(day)?].map(|part| part as i64);
-                Stamp { date: Some(WrittenDate::year_first(numbers)), ..Stamp::default() }
+            Dates::Parts { year, month, day } => {
+                let (month, day) = (number(month)? as i64, number(day)? as i64);
+                let date = match year {
+                    Some(year) => WrittenDate::year_first([number(year)? as i64, month, day]),
+                    None => WrittenDate::without_year([month, day], Some(DateOrder::MonthFirst)),
+                };
+                Stamp { date: Some(date), ..Stamp::default() }
             }
         };
         // Some tables give the date only in the first row of each day.

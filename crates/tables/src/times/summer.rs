@@ -7,6 +7,7 @@ use jiff::tz::TimeZone;
 
 use super::calendar::Instants;
 use super::place::{Local, Placed};
+use super::zoned::standard;
 use crate::error::{Result, refuse};
 
 /// One zone for each way of switching clocks that is in wide use.
@@ -30,9 +31,14 @@ pub(super) fn infer_summer_time(
     rows: &mut [Instants],
     warnings: &mut Vec<String>,
 ) -> Result<TimeZone> {
-    let (zone, placed) = best_rule(tables, warnings)?;
-    for (local, placed) in tables.iter().zip(placed) {
+    let (typical, real): (Vec<&Local>, Vec<&Local>) =
+        tables.iter().partition(|local| local.is_typical());
+    let (zone, placed) = best_rule(&real, warnings)?;
+    for (local, placed) in real.iter().zip(placed) {
         rows[local.index] = placed.instants;
+    }
+    for local in typical {
+        rows[local.index] = local.place(&standard(local, &zone)).instants;
     }
     Ok(zone)
 }

@@ -4,6 +4,7 @@ use super::calendar::{DAY, commonest_step};
 use super::layout::{Clocks, Finder};
 use super::stamps::{settle_dates, stamps};
 use super::stated::{self, Stated};
+use super::typical;
 use crate::cell::{Stamp, vocabulary as words};
 use crate::error::Result;
 use crate::options::{Labels, Options};
@@ -18,6 +19,30 @@ pub(super) struct Written {
     pub(super) is_numbered: bool,
     /// Whether the table names a step by its end.
     pub(super) is_by_end: bool,
+    pub(super) year: Year,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Year {
+    Real,
+    /// A typical year, whose months are from different years.
+    Stitched,
+    /// A typical year that names none.
+    Absent,
+}
+
+impl Written {
+    /// For a table with no dates that is as long as a year.
+    pub(super) fn by_count(table: &Table) -> Option<Self> {
+        let times = typical::times_by_count(table.len())?;
+        Some(Self {
+            times,
+            stated: Stated::Nothing,
+            is_numbered: false,
+            is_by_end: false,
+            year: Year::Absent,
+        })
+    }
 }
 
 /// None if the table has no dates.
@@ -32,7 +57,15 @@ pub(super) fn read(
     let clocks = finder.find_clocks(dates, date_column);
     let mut stamps = stamps(table, dates, clocks)?;
     undo_false_offsets(&mut stamps);
-    let days = settle_dates(table, &stamps, options, date_column)?;
+    let mut days = settle_dates(table, &stamps, options, date_column)?;
+    let year = match stamps.iter().any(|stamp| stamp.date.is_some_and(|date| date.has_year)) {
+        false => Year::Absent,
+        true if typical::is_stitched(&days) => Year::Stitched,
+        true => Year::Real,
+    };
+    if year != Year::Real {
+        typical::into_one_year(&mut days);
+    }
     let mut times: Vec<(i64, i64)> =
         days.into_iter().zip(stamps.iter().map(|stamp| stamp.clock.unwrap_or(0))).collect();
 
@@ -82,6 +115,7 @@ pub(super) fn read(
         stated,
         is_numbered,
         is_by_end: is_numbered || labels == Labels::End,
+        year,
     }))
 }
 

@@ -87,11 +87,11 @@ pub(super) fn in_best_of(
     warnings: &mut Vec<String>,
 ) -> Result<(Instants, TimeZone)> {
     let first = local.place(&zones[0]);
-    if first.oddities == 0 {
+    if first.oddities == 0 && !local.is_typical() {
         return Ok((first.instants, zones[0].clone()));
     }
     let mut best = &zones[0];
-    if !local.are_filler(&first.impossible) {
+    if !local.is_typical() && !local.are_filler(&first.impossible) {
         best = zones.iter().min_by_key(|zone| local.place(zone).oddities).unwrap_or(best);
     }
     if *best != zones[0] {
@@ -102,6 +102,9 @@ pub(super) fn in_best_of(
 }
 
 fn in_zone(local: &Local, zone: &TimeZone, warnings: &mut Vec<String>) -> Result<Instants> {
+    if local.is_typical() {
+        return Ok(local.place(&standard(local, zone)).instants);
+    }
     let best = local.place(zone);
     if best.oddities == 0 {
         return Ok(best.instants);

@@ -10,6 +10,7 @@ mod quantities;
 mod round_trip;
 mod several_files;
 mod workbooks;
+mod years;
 mod zones;
 
 use doldrums_tables::{File, Need, Options, Reading, Wanted};

@@ -1,0 +1,73 @@
+//! Series that cover different periods, and what to do about it.
+
+use std::ops::Range;
+
+use crate::error::{Result, refuse};
+use crate::options::Options;
+use crate::series::Sum;
+use crate::times::{Clock, YEAR, overlap, whole_years};
+
+const ALIGN: &str = "give --align-years to lay them on one calendar by month, day and hour";
+
+/// Refuses a series that has no time in common with the first.
+pub(super) fn check_overlap(sums: &[Sum], clock: &Clock) -> Result<()> {
+    let mut spans = sums.iter().filter_map(|sum| Some((sum, sum.span()?)));
+    let Some((lead, lead_span)) = spans.next() else { return Ok(()) };
+    let Some((other, span)) = spans.find(|(_, span)| overlap(span, &lead_span).is_empty()) else {
+        return Ok(());
+    };
+    let describe = |sum: &Sum, span: &Range<i64>| {
+        let (file, step) = sum.runs().next().map_or(("", 1), |run| (&run.table.name, run.step));
+        format!(
+            "{} in {file} runs from {} to {}",
+            sum.wanted.name,
+            clock.show(span.start, step),
+            clock.show(span.end, step)
+        )
+    };
+    let cure = if share_days(&span, &lead_span) { ALIGN } else { "get files for the same days" };
+    refuse!(
+        "the files do not overlap: {}, and {}; {cure}",
+        describe(lead, &lead_span),
+        describe(other, &span)
+    )
+}
+
+/// Whether the periods would overlap if one were moved by whole years.
+fn share_days(a: &Range<i64>, b: &Range<i64>) -> bool {
+    let lag = (b.start - a.start).rem_euclid(YEAR);
+    lag < a.end - a.start || YEAR - lag < b.end - b.start
+}
+
+/// The time that all series cover.
+pub(super) struct Shared {
+    pub(super) period: Range<i64>,
+    /// Whether `--align-years` would fill the rest: every series but the first has a whole year.
+    is_alignable: bool,
+}
+
+impl Shared {
+    pub(super) fn of(sums: &[Sum], options: &Options) -> Self {
+        let spans = || sums.iter().filter_map(Sum::span);
+        Self {
+            period: spans().fold(i64::MIN..i64::MAX, |shared, span| overlap(&shared, &span)),
+            is_alignable: !options.align_years
+                && spans().skip(1).all(|span| whole_years(&span) > 0),
+        }
+    }
+
+    /// For a gap outside the shared period.
+    pub(super) fn cure(&self, clock: &Clock) -> Option<String> {
+        let show =
+            |instant: i64| Some(clock.local(instant)?.strftime("%Y-%m-%dT%H:%M").to_string());
+        let (from, to) = (show(self.period.start)?, show(self.period.end)?);
+        let pick = format!("keep what they share with --from {from} --to {to}");
+        let cure = match (self.is_alignable, self.period.is_empty()) {
+            (true, true) => ALIGN.to_owned(),
+            (true, false) => format!("{ALIGN}, or {pick}"),
+            (false, true) => "get files for the same days".to_owned(),
+            (false, false) => pick,
+        };
+        Some(format!("the files cover different periods: {cure}"))
+    }
+}
