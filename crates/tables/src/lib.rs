@@ -7,7 +7,7 @@
 //! |---|---|
 //! | `bytes` | A file's content, out of any archive |
 //! | `grid` | Rows of cells |
-//! | `table` | The body of a table, with the name and unit of each column |
+//! | `table` | Tables with one row for each time, and the name and unit of each column |
 //! | `columns` | The columns that hold each wanted series |
 //! | `times` | The instant at which each row starts |
 //! | `series` | Each column as numbers in MW, at its own step |
@@ -38,9 +38,19 @@ pub use reading::{Reading, Series};
 /// Reads one profile from one or more files: periods are chained, and columns joined on time.
 pub fn read(files: Vec<File>, wanted: &[Wanted], options: &Options) -> Result<Reading, Error> {
     let mut warnings = Vec::new();
-    let tables = table::read(files, options, &mut warnings)?;
-    let choices = columns::choose(&tables, wanted, &mut warnings)?;
-    let timeline = times::read(&tables, &choices, options, &mut warnings)?;
-    let sums = series::read(&tables, &choices, &timeline, options, &mut warnings)?;
+    let tables = table::read(files, wanted, options, &mut warnings)?;
+    read_tables(&tables, wanted, options, warnings)
+        .map_err(|error| table::blame_repeats(&tables).unwrap_or(error))
+}
+
+fn read_tables(
+    tables: &[table::Table],
+    wanted: &[Wanted],
+    options: &Options,
+    mut warnings: Vec<String>,
+) -> Result<Reading, Error> {
+    let choices = columns::choose(tables, wanted, &mut warnings)?;
+    let timeline = times::read(tables, &choices, options, &mut warnings)?;
+    let sums = series::read(tables, &choices, &timeline, options, &mut warnings)?;
     join::join(sums, &timeline, options, warnings)
 }

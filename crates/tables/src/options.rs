@@ -103,6 +103,10 @@ pub struct Options {
     pub sheet: Option<String>,
     /// The encoding of a text file, by its WHATWG label.
     pub encoding: Option<String>,
+    /// `--where`: only rows with `COLUMN=VALUE` are read. Several values of one column are all kept.
+    pub filters: Vec<String>,
+    /// Rows of the same time that differ in these columns are added up.
+    pub sum_over: Vec<String>,
     /// For numbers that could be read either way.
     pub decimal: Option<Decimal>,
     /// For dates that could be read either way.

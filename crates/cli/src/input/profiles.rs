@@ -41,6 +41,12 @@ pub(crate) struct FileArgs {
     /// The column of a source, an inflow or a price, or several to be added up. FILE:COLUMN looks in one file
     #[arg(long = "source", value_name = "NAME=COLUMN[+COLUMN]")]
     sources: Vec<String>,
+    /// Reads only the rows that have this value, as in Region=North
+    #[arg(long = "where", value_name = "COLUMN=VALUE")]
+    filters: Vec<String>,
+    /// Adds up rows of the same time that differ in this column
+    #[arg(long, value_name = "COLUMN")]
+    sum_over: Vec<String>,
     /// The first day or time to use, as in 2024-04-01
     #[arg(long, value_name = "DATE")]
     from: Option<String>,
@@ -232,6 +238,7 @@ impl FileArgs {
         (options.step, options.fill) = (seconds(self.step), seconds(self.fill));
         (options.blank_is_zero, options.skip_leap_days) = (self.blank_is_zero, self.skip_leap_days);
         options.align_years = self.align_years;
+        (options.filters, options.sum_over) = (self.filters.clone(), self.sum_over.clone());
         let files = paths.iter().map(|path| open(path)).collect::<Result<_>>()?;
         Ok(tables::read(files, wanted, &options)?)
     }

@@ -156,6 +156,13 @@ mod lists {
         " last modif",
     ];
 
+    /// In the name of a column that says what each row measures.
+    pub(crate) const FUEL: Words = &[
+        "type", "fuel", "technolog", "source", "variable", "series", "categor", "energietrager", "filiere", "種別",
+    ];
+    /// In the name of a column of numbers that are names.
+    pub(crate) const CODE: Words = &["id ", " code", " no ", " nr ", " number ", "zone", "region", "area", " bus ", "node", "meter"];
+
     pub(crate) const TOTAL: Words = &[
         "total", " sum ", "summe", "gesamt", "somme", "average", " avg ", " mean ", "mittel",
         "durchschnitt", "moyenne", " max", " min ", " minimum", "合計", "小計", "総計", "平均", "最大", "最小", " 計 ",

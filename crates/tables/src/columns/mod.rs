@@ -33,6 +33,7 @@ pub(crate) fn choose<'a>(
             .map_or_else(|| by_recognition(tables, wanted, &taken, price_count == 1, warnings), Ok);
         let Some(terms) = wanted.tolerate(terms, warnings)? else { continue };
         if !terms.is_empty() {
+            let terms = terms.iter().flat_map(|places| by_summand(tables, places)).collect();
             choices.push(Choice { wanted, terms });
         } else if wanted.need == Need::Required {
             refuse!(
@@ -43,12 +44,20 @@ pub(crate) fn choose<'a>(
             );
         }
     }
-    if let Some(idle) = (0..tables.len()).find(|&table| columns_in_use(&choices, table).is_empty())
-    {
+    let used: Vec<usize> =
+        choices.iter().flat_map(Choice::places).map(|place| tables[place.table].origin).collect();
+    let mut as_written = tables.chunk_by(|a, b| a.origin == b.origin);
+    if let Some(idle) = as_written.find(|parts| !used.contains(&parts[0].origin)) {
+        let (file, names) = (&idle[0].name, all_names(idle));
+        let has_other =
+            tables.iter().any(|table| table.name == *file && table.origin != idle[0].origin);
+        let which = if has_other {
+            format!("the columns at line {}", idle[0].row(0).line)
+        } else {
+            "its columns".to_owned()
+        };
         let message = format!(
-            "{}: none of its columns is used; choose with --demand COLUMN or --source NAME=COLUMN from {}",
-            tables[idle].name,
-            all_names(&tables[idle..=idle])
+            "{file}: none of {which} is used; choose with --demand COLUMN or --source NAME=COLUMN from {names}"
         );
         if choices.is_empty() {
             return Err(Error(message));
@@ -56,4 +65,12 @@ pub(crate) fn choose<'a>(
         warnings.push(message);
     }
     Ok(choices)
+}
+
+/// Makes a term of each region that `--sum-over` adds. Within a term, tables are chained.
+fn by_summand(tables: &[Table], places: &[Place]) -> Vec<Vec<Place>> {
+    let summand = |place: &Place| &tables[place.table].summand;
+    let mut sorted = places.to_vec();
+    sorted.sort_by_key(summand);
+    sorted.chunk_by(|a, b| summand(a) == summand(b)).map(<[Place]>::to_vec).collect()
 }

@@ -2,34 +2,42 @@
 
 use super::choice::Place;
 use crate::cell::Kind;
-use crate::error::{Result, refuse};
+use crate::error::{Result, list, refuse};
 use crate::options::{DEMAND, Wanted};
 use crate::table::{Column, Table};
 
-const NAMES_SHOWN: usize = 40;
-
 pub(super) type Test<'a> = &'a dyn Fn(Place, &Column) -> bool;
 
-/// In each table, the one column that passes the first test that any passes.
+/// In each table, the one column that passes the first test that any passes. The fuels that were
+/// cut from one table count as its columns.
 pub(super) fn one_in_each(tables: &[Table], tests: &[Test], wanted: &Wanted) -> Result<Vec<Place>> {
-    let mut places = Vec::new();
-    for (index, table) in tables.iter().enumerate() {
+    let (mut places, mut first) = (Vec::new(), 0);
+    let column = |place: Place| &tables[place.table].columns[place.column];
+    for fuels in tables.chunk_by(|a, b| a.origin == b.origin && a.summand == b.summand) {
+        let indices = first..first + fuels.len();
+        first = indices.end;
         let passing = |test: &Test| -> Vec<Place> {
-            let all = (0..table.columns.len()).map(|column| Place { table: index, column });
-            all.filter(|&place| test(place, &table.columns[place.column])).collect()
+            let of = |table: usize| {
+                (0..tables[table].columns.len()).map(move |column| Place { table, column })
+            };
+            indices.clone().flat_map(of).filter(|&place| test(place, column(place))).collect()
         };
         match tests.iter().map(passing).find(|found| !found.is_empty()).as_deref() {
             None => {}
             Some(&[place]) => places.push(place),
-            Some(several) => refuse!(
-                "{}: several columns could be {}: {}; choose with {}, joining names with + to add them up \
-                 (\"column {}\" also names the first)",
-                table.name,
-                wanted.name,
-                list(several.iter().map(|place| &table.columns[place.column])),
-                option(wanted),
-                several.first().map_or(0, |place| place.column + 1),
-            ),
+            Some(several) => {
+                let by_place = match fuels {
+                    [_] => format!(" (\"column {}\" also names the first)", several[0].column + 1),
+                    _ => String::new(),
+                };
+                refuse!(
+                    "{}: several columns could be {}: {}; choose with {}, joining names with + to add them up{by_place}",
+                    fuels[0].name,
+                    wanted.name,
+                    names(several.iter().map(|&place| column(place))),
+                    option(wanted),
+                )
+            }
         }
     }
     Ok(places)
@@ -43,20 +51,13 @@ pub(super) fn option(wanted: &Wanted) -> String {
     }
 }
 
-fn list<'a>(columns: impl Iterator<Item = &'a Column>) -> String {
-    let mut names: Vec<String> = Vec::new();
-    for name in columns.map(|column| format!("{:?}", column.name)) {
-        if names.len() == NAMES_SHOWN {
-            names.push("and more".to_owned());
-            break;
-        }
-        names.extend((!names.contains(&name)).then_some(name));
-    }
-    if names.is_empty() { "no columns of numbers".to_owned() } else { names.join(", ") }
+fn names<'a>(columns: impl Iterator<Item = &'a Column>) -> String {
+    let names = list(columns.map(|column| column.name.as_str()));
+    if names.is_empty() { "no columns of numbers".to_owned() } else { names }
 }
 
 pub(super) fn all_names<'a>(tables: impl IntoIterator<Item = &'a Table>) -> String {
-    list(
+    names(
         tables
             .into_iter()
             .flat_map(|table| &table.columns)

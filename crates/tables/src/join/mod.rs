@@ -17,6 +17,8 @@ use crate::series::{Run, Sum};
 use crate::times::{DAY, Timeline};
 
 const SHORT_HORIZON_DAYS: i64 = 300;
+/// A publisher's total differs from the sum of its rounded parts by less than this part.
+const TOTAL_ROUNDING: f64 = 1e-4;
 
 pub(crate) fn join(
     mut sums: Vec<Sum>,
@@ -65,11 +67,14 @@ fn warn_of_short_cover(axis: &Axis, period: &Range<i64>, warnings: &mut Vec<Stri
 fn add_up(axis: &Axis, Sum { wanted, terms }: &Sum, warnings: &mut Vec<String>) -> Result<Series> {
     let name = &wanted.name;
     let mut total = vec![0.0; axis.kept.len()];
+    let mut energies = Vec::new();
     for runs in terms {
         let mut values = overlay::overlay(axis, runs, warnings)?;
         gaps::close(axis, wanted, &mut values, runs, warnings)?;
+        energies.push(values.iter().filter(|value| !value.is_nan()).sum());
         total.iter_mut().zip(values).for_each(|(sum, value)| *sum += value);
     }
+    refuse_a_total(name, terms, &energies)?;
     let mut kept = axis.kept.iter();
     total.retain(|_| kept.next() == Some(&true));
     if total.iter().any(|value| !value.is_finite()) {
@@ -96,4 +101,22 @@ fn add_up(axis: &Axis, Sum { wanted, terms }: &Sum, warnings: &mut Vec<String>) 
         );
     }
     Ok(Series { name: name.clone(), columns, units, values: total })
+}
+
+/// Tables with a row for each region often have one for all of them, which would count twice.
+fn refuse_a_total(name: &str, terms: &[Vec<Run>], energies: &[f64]) -> Result<()> {
+    let half = energies.iter().sum::<f64>() / 2.0;
+    let parts = energies.iter().filter(|&&energy| energy != 0.0).count();
+    for (runs, energy) in terms.iter().zip(energies).filter(|_| parts > 2) {
+        let Some(table) = runs.first().map(|run| run.table) else { continue };
+        if let [.., summand] = &table.summand[..]
+            && (energy - half).abs() <= TOTAL_ROUNDING * half
+        {
+            refuse!(
+                "{}: {name} in the rows with {summand:?} is the total of the others; give --where {summand:?} in place of --sum-over",
+                table.name
+            );
+        }
+    }
+    Ok(())
 }

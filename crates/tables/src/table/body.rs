@@ -45,7 +45,15 @@ pub(super) fn find(name: &str, grid: Grid, warnings: &mut Vec<String>) -> Result
     let width = body.iter().map(|&index| grid.row(index as usize).width).max().unwrap_or(0);
     let kinds = &shape.kinds[..width.min(shape.kinds.len())];
     let (columns, notes) = header::read(&grid, header_end, last + 1, kinds);
-    let table = Table { name: name.to_owned(), grid, columns, notes, body };
+    let table = Table {
+        name: name.to_owned(),
+        grid: grid.into(),
+        columns,
+        notes: notes.into(),
+        body,
+        origin: 0,
+        summand: Vec::new(),
+    };
     check_widths(&table, &shape)?;
     Ok(table)
 }

@@ -27,7 +27,7 @@ pub(super) fn tables_in(
             }
             Err(error) => return Err(error.within(&name)),
         }
-        if !fit_together(tables.iter().map(|table| &table.grid)) {
+        if !fit_together(tables.iter().map(|table| &*table.grid)) {
             refuse!(
                 "{outer_name}: its tables are too large together; unpack it, and give only the files that you need"
             );

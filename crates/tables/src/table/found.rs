@@ -1,5 +1,7 @@
 //! A table: its columns, and the rows that hold data.
 
+use std::rc::Rc;
+
 use super::header::Column;
 use super::notes::Notes;
 use crate::cell::number;
@@ -8,11 +10,15 @@ use crate::grid::{Grid, Row};
 pub(crate) struct Table {
     /// The file's name, for messages.
     pub(crate) name: String,
-    pub(crate) grid: Grid,
+    pub(crate) grid: Rc<Grid>,
     pub(crate) columns: Vec<Column>,
-    pub(crate) notes: Notes,
+    pub(crate) notes: Rc<Notes>,
     /// The rows of the grid that hold data.
     pub(super) body: Vec<u32>,
+    /// Numbers the tables as they stand in the files. Those that are cut from one share its number.
+    pub(crate) origin: usize,
+    /// For rows that `--sum-over` adds to others: their values in its columns.
+    pub(crate) summand: Vec<String>,
 }
 
 impl Table {
@@ -26,6 +32,19 @@ impl Table {
 
     pub(crate) fn rows(&self) -> impl Iterator<Item = Row<'_>> + Clone {
         (0..self.len()).map(|index| self.row(index))
+    }
+
+    /// The same table with only some of its rows, given as rows of the grid.
+    pub(super) fn with_body(&self, body: Vec<u32>) -> Self {
+        Self {
+            name: self.name.clone(),
+            grid: self.grid.clone(),
+            columns: self.columns.clone(),
+            notes: self.notes.clone(),
+            body,
+            origin: self.origin,
+            summand: self.summand.clone(),
+        }
     }
 
     /// The file's name without its folders.

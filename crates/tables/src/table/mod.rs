@@ -5,6 +5,8 @@ mod decimal;
 mod file;
 mod found;
 mod header;
+mod keys;
+mod long;
 mod notes;
 mod shape;
 mod unit_column;
@@ -12,14 +14,16 @@ mod unit_column;
 pub(crate) use decimal::decimal_mark;
 pub(crate) use found::Table;
 pub(crate) use header::Column;
+pub(crate) use long::blame_repeats;
 pub(crate) use notes::Note;
 
 use crate::bytes::File;
 use crate::error::Result;
-use crate::options::Options;
+use crate::options::{Options, Wanted};
 
 pub(crate) fn read(
     files: Vec<File>,
+    wanted: &[Wanted],
     options: &Options,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<Table>> {
@@ -27,6 +31,10 @@ pub(crate) fn read(
     for file in files {
         tables.extend(file::tables_in(file, options, warnings)?);
     }
+    for (origin, table) in tables.iter_mut().enumerate() {
+        table.origin = origin;
+    }
+    let mut tables = long::cut_all(tables, wanted, options)?;
     tables.iter_mut().try_for_each(unit_column::apply)?;
     Ok(tables)
 }

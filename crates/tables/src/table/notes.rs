@@ -13,14 +13,12 @@ const CELLS_OF_A_SENTENCE: usize = 8;
 const LONGEST_CELL: usize = 300;
 const COMMENT_MARKS: [&str; 3] = ["#", "//", "\\\\"];
 
-#[derive(Clone)]
 pub(crate) struct Notes {
     pub(crate) titles: Vec<Note>,
     pub(crate) footers: Vec<Note>,
 }
 
 /// One line.
-#[derive(Clone)]
 pub(crate) struct Note {
     /// Those that are not empty.
     pub(crate) cells: Vec<String>,

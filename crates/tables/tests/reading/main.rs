@@ -4,6 +4,7 @@
 
 mod archives;
 mod layouts;
+mod long;
 mod meanings;
 mod oddities;
 mod quantities;
