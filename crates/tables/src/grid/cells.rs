@@ -46,6 +46,21 @@ impl Grid {
         Self { sheet, separator, ..Self::default() }
     }
 
+    /// With no rows, for the same file.
+    pub(super) fn blank(&self) -> Self {
+        Self::new(self.sheet.clone(), self.separator)
+    }
+
+    pub(super) fn add_row<'a>(
+        &mut self,
+        cells: impl IntoIterator<Item = Cell<'a>>,
+        line: u32,
+    ) -> Result<()> {
+        cells.into_iter().try_for_each(|cell| self.push(cell.text, cell.is_stored_number))?;
+        self.end_row(line);
+        Ok(())
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.rows.len()
     }
@@ -106,6 +121,10 @@ impl<'a> Row<'a> {
 
     pub(crate) fn text(self, column: usize) -> &'a str {
         self.cell(column).text
+    }
+
+    pub(super) fn cells(self) -> impl Iterator<Item = Cell<'a>> {
+        (0..self.width).map(move |column| self.cell(column))
     }
 
     /// The cells that are not empty, with their columns.

@@ -1,7 +1,9 @@
 //! The second stage: a file as rows of cells, whatever its format.
 
 mod cells;
+mod day_rows;
 mod delimited;
+mod sections;
 mod workbook;
 
 pub(crate) use cells::{Grid, Row, fit_together};
@@ -16,4 +18,9 @@ pub(crate) fn read(bytes: Vec<u8>, options: &Options) -> Result<Vec<Grid>> {
         return workbook::read(&bytes, options.sheet.as_deref());
     }
     Ok(vec![delimited::read(&decode_text(bytes, options.encoding.as_deref())?)?])
+}
+
+/// A grid for each table, with time running down its rows.
+pub(crate) fn arrange(grid: Grid) -> Result<Vec<Grid>> {
+    sections::split(day_rows::unfold(grid)?)
 }

@@ -21,7 +21,7 @@ pub(super) fn tables_in(
     let mut tables = Vec::new();
     for File { name, bytes } in members {
         match read_member(&name, bytes, options, warnings) {
-            Ok(found) => tables.push(found),
+            Ok(found) => tables.extend(found),
             Err(error) if has_several && error == no_table() => {
                 warnings.push(format!("{name} holds no table, and is left out"));
             }
@@ -39,29 +39,33 @@ pub(super) fn tables_in(
     Ok(tables)
 }
 
-/// The table of a text file, or that of the one sheet that has any.
+/// The tables of a text file, or those of the one sheet that has any.
 fn read_member(
     name: &str,
     bytes: Vec<u8>,
     options: &Options,
     warnings: &mut Vec<String>,
-) -> Result<Table> {
-    let (mut found, mut first_error) = (Vec::new(), None);
+) -> Result<Vec<Table>> {
+    let (mut sheets, mut first_error) = (Vec::new(), None);
     for grid in grid::read(bytes, options)? {
         let mut notes = Vec::new();
-        match body::find(name, grid, &mut notes) {
-            Ok(table) => found.push((table, notes)),
+        let find = |section| body::find(name, section, &mut notes);
+        match grid::arrange(grid)
+            .and_then(|sections| sections.into_iter().map(find).collect::<Result<Vec<_>>>())
+        {
+            Ok(tables) => sheets.push((tables, notes)),
             Err(error) => _ = first_error.get_or_insert(error),
         }
     }
-    let longest = found.iter().map(|(table, _)| table.len()).max().unwrap_or(0);
-    found.retain(|(table, _)| table.len() >= longest.min(FEWEST_ROWS));
-    if found.len() > 1 {
-        let sheets: Vec<_> =
-            found.iter().filter_map(|(table, _)| table.grid.sheet.as_ref()).collect();
-        refuse!("several sheets hold tables; give --sheet one of {sheets:?}");
+    let rows = |tables: &[Table]| tables.iter().map(Table::len).sum::<usize>();
+    let longest = sheets.iter().map(|(tables, _)| rows(tables)).max().unwrap_or(0);
+    sheets.retain(|(tables, _)| rows(tables) >= longest.min(FEWEST_ROWS));
+    if sheets.len() > 1 {
+        let names: Vec<_> =
+            sheets.iter().filter_map(|(tables, _)| tables.first()?.grid.sheet.as_ref()).collect();
+        refuse!("several sheets hold tables; give --sheet one of {names:?}");
     }
-    let (table, notes) = found.pop().ok_or(first_error.unwrap_or_else(no_table))?;
+    let (tables, notes) = sheets.pop().ok_or(first_error.unwrap_or_else(no_table))?;
     warnings.extend(notes.iter().map(|note| format!("{name}: {note}")));
-    Ok(table)
+    Ok(tables)
 }

@@ -2,14 +2,19 @@
 
 use super::calendar::DAY;
 use crate::cell::number::parse_either;
-use crate::cell::{Kind, Phrase, Stamp, vocabulary as words};
+use crate::cell::{Kind, Phrase, Stamp, WrittenDate, vocabulary as words};
+use crate::options::Options;
 use crate::table::Table;
 
 const SAMPLE_ROWS: usize = 400;
+/// The longest day, in steps of five minutes.
+const MOST_ROWS_IN_A_DAY: usize = 300;
 
 #[derive(Clone, Copy)]
 pub(super) enum Dates {
     Text(usize),
+    /// One day, which a title gives.
+    Title(WrittenDate),
     /// Days since 1900, as spreadsheets count.
     Serial(usize),
     /// Seconds since 1970, times the factor.
@@ -19,6 +24,45 @@ pub(super) enum Dates {
         month: usize,
         day: usize,
     },
+}
+
+/// Where a table says when its rows are.
+#[derive(Clone, Copy)]
+pub(super) struct Layout {
+    pub(super) dates: Dates,
+    pub(super) clocks: Clocks,
+    /// The columns to name in messages, and to search for a zone. They may be the same.
+    pub(super) date_column: usize,
+    pub(super) clock_column: usize,
+}
+
+impl Layout {
+    /// None if the table has no dates. The columns that are `used` for series cannot hold any.
+    pub(super) fn find(table: &Table, used: &[usize], options: &Options) -> Option<Self> {
+        let finder = Finder { table, used };
+        let Some((dates, date_column)) = finder.find_dates() else {
+            // With --step, the user has said that rows are to be counted.
+            return finder.day_in_title().filter(|_| options.step.is_none());
+        };
+        let clocks = finder.find_clocks(dates, Some(date_column));
+        Some(Self {
+            dates,
+            clocks,
+            date_column,
+            clock_column: clocks.column().unwrap_or(date_column),
+        })
+    }
+}
+
+impl Clocks {
+    fn column(self) -> Option<usize> {
+        match self {
+            Self::WithTheDate => None,
+            Self::Text(column) | Self::HoursAndMinutes(column) | Self::Counted { column, .. } => {
+                Some(column)
+            }
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -36,10 +80,10 @@ pub(super) enum Clocks {
     HoursAndMinutes(usize),
 }
 
-pub(super) struct Finder<'a> {
-    pub(super) table: &'a Table,
+struct Finder<'a> {
+    table: &'a Table,
     /// The columns that hold series, and so cannot hold times.
-    pub(super) used: &'a [usize],
+    used: &'a [usize],
 }
 
 impl Finder<'_> {
@@ -76,7 +120,7 @@ impl Finder<'_> {
     }
 
     /// Of several columns of dates, the best has times, in a known zone, at the start of the step.
-    pub(super) fn find_dates(&self) -> Option<(Dates, usize)> {
+    fn find_dates(&self) -> Option<(Dates, usize)> {
         let may_be_time = |column: usize| {
             let is_unnamed_first = column == 0 && !self.table.columns[0].is_named;
             self.table.columns[column].kind == Kind::Stamp
@@ -125,7 +169,34 @@ impl Finder<'_> {
             .or_else(parts)
     }
 
-    pub(super) fn find_clocks(&self, dates: Dates, date_column: usize) -> Clocks {
+    /// A report of one day has hours in its rows, and one date above them.
+    fn day_in_title(&self) -> Option<Layout> {
+        let titles = self
+            .table
+            .notes
+            .titles
+            .iter()
+            .filter(|note| !Phrase::new(&note.text).has(words::SIDE_NOTE));
+        let texts = titles
+            .flat_map(|note| &note.cells)
+            .map(|cell| cell.split_once(": ").map_or(cell.as_str(), |(_, value)| value));
+        let mut days = texts
+            .filter_map(Stamp::parse)
+            .filter(|stamp| stamp.clock.is_none())
+            .filter_map(|stamp| stamp.date);
+        let day = days.next().filter(|_| self.table.len() <= MOST_ROWS_IN_A_DAY)?;
+        days.all(|other| other == day).then_some(())?;
+        let dates = Dates::Title(day);
+        let clocks = self.find_clocks(dates, None);
+        clocks.column().map(|column| Layout {
+            dates,
+            clocks,
+            date_column: column,
+            clock_column: column,
+        })
+    }
+
+    fn find_clocks(&self, dates: Dates, date_column: Option<usize>) -> Clocks {
         let has_own = match dates {
             Dates::Text(column) => self
                 .sample(column)
@@ -133,9 +204,9 @@ impl Finder<'_> {
                 .any(|stamp| stamp.clock.is_some_and(|clock| clock > 0)),
             Dates::Serial(column) => self.range(column).is_some_and(|(.., is_whole)| !is_whole),
             Dates::Unix(..) => true,
-            Dates::Parts { .. } => false,
+            Dates::Parts { .. } | Dates::Title(_) => false,
         };
-        let others = || self.candidates().filter(|&column| column != date_column && !has_own);
+        let others = || self.candidates().filter(|&column| Some(column) != date_column && !has_own);
         let written = others()
             .filter(|&column| self.mostly(column, |stamp| stamp.date.is_none()))
             .min_by_key(|&column| self.heading(column).has(words::END));

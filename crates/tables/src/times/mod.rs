@@ -4,6 +4,7 @@ mod align;
 mod calendar;
 mod clock;
 mod layout;
+mod order;
 mod place;
 mod shift;
 mod stamps;
@@ -72,9 +73,29 @@ fn local_times<'a>(
     for (index, table) in tables.iter().enumerate() {
         let used = columns_in_use(choices, index);
         if !used.is_empty() {
-            found.push((index, written::read(table, &used, options, warnings), used));
+            found.push((
+                index,
+                written::read(table, &used, options.date_order, options, warnings),
+                used,
+            ));
         }
     }
+    // A file of one day may not show the order of its date, but its fellows with the same header do.
+    let header = |index: usize| tables[index].columns.iter().map(|column| &column.name);
+    let orders: Vec<_> = found
+        .iter()
+        .filter_map(|(index, written, _)| {
+            Some((*index, written.as_ref().ok()?.as_ref()?.date_order?))
+        })
+        .collect();
+    for (index, written, used) in found.iter_mut().filter(|(_, written, _)| written.is_err()) {
+        if let Some(&(_, order)) =
+            orders.iter().find(|(other, _)| header(*other).eq(header(*index)))
+        {
+            *written = written::read(&tables[*index], used, Some(order), options, warnings);
+        }
+    }
+
     let has_year = |written: &Written| written.year != Year::Absent;
     let is_counted = found.iter().all(
         |(_, written, _)| matches!(written, Ok(written) if !written.as_ref().is_some_and(has_year)),

@@ -1,6 +1,6 @@
 //! The zone that a table states: with its times, in a column, in a header or in its notes.
 
-use super::layout::Dates;
+use super::layout::{Dates, Layout};
 use crate::cell::{Phrase, Stamp, ZoneName, vocabulary};
 use crate::error::{Result, refuse};
 use crate::table::{Note, Table};
@@ -14,18 +14,13 @@ pub(super) enum Stated {
     Named(ZoneName, Option<Vec<i64>>),
 }
 
-/// `columns` are those of the date and of the time of day.
-pub(super) fn read(
-    table: &Table,
-    stamps: &[Stamp],
-    dates: Dates,
-    columns: [usize; 2],
-) -> Result<Stated> {
+pub(super) fn read(table: &Table, stamps: &[Stamp], layout: Layout) -> Result<Stated> {
+    let columns = [layout.date_column, layout.clock_column];
     if let Some(offsets) = offsets_in_rows(table, stamps)? {
         return Ok(Stated::Offsets(offsets));
     }
     let in_header = columns.into_iter().find_map(|column| offset_in_header(table, column));
-    if let Some(offset) = in_header.or(matches!(dates, Dates::Unix(..)).then_some(0)) {
+    if let Some(offset) = in_header.or(matches!(layout.dates, Dates::Unix(..)).then_some(0)) {
         return Ok(Stated::Offsets(vec![offset; stamps.len()]));
     }
     let after_times: Option<Vec<ZoneName>> =

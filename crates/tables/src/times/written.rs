@@ -1,13 +1,13 @@
 //! The time of each row as the table writes it, from one column or several.
 
 use super::calendar::{DAY, commonest_step};
-use super::layout::{Clocks, Finder};
-use super::stamps::{settle_dates, stamps};
+use super::layout::{Clocks, Layout};
+use super::order::{self, Days};
 use super::stated::{self, Stated};
-use super::typical;
-use crate::cell::{Stamp, vocabulary as words};
+use super::{stamps, typical};
+use crate::cell::vocabulary as words;
 use crate::error::Result;
-use crate::options::{Labels, Options};
+use crate::options::{DateOrder, Labels, Options};
 use crate::table::Table;
 
 /// The start of each row's step.
@@ -20,6 +20,8 @@ pub(super) struct Written {
     /// Whether the table names a step by its end.
     pub(super) is_by_end: bool,
     pub(super) year: Year,
+    /// The order of its dates, if only their sequence showed it.
+    pub(super) date_order: Option<DateOrder>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,6 +43,7 @@ impl Written {
             is_numbered: false,
             is_by_end: false,
             year: Year::Absent,
+            date_order: None,
         })
     }
 }
@@ -49,57 +52,74 @@ impl Written {
 pub(super) fn read(
     table: &Table,
     used: &[usize],
+    order: Option<DateOrder>,
     options: &Options,
     warnings: &mut Vec<String>,
 ) -> Result<Option<Written>> {
-    let finder = Finder { table, used };
-    let Some((dates, date_column)) = finder.find_dates() else { return Ok(None) };
-    let clocks = finder.find_clocks(dates, date_column);
-    let mut stamps = stamps(table, dates, clocks)?;
-    undo_false_offsets(&mut stamps);
-    let mut days = settle_dates(table, &stamps, options, date_column)?;
+    let Some(layout) = Layout::find(table, used, options) else { return Ok(None) };
+    let stamps = stamps::read(table, layout)?;
+    let Days { mut midnights, shown } = order::settle(table, &stamps, layout, order)?;
     let year = match stamps.iter().any(|stamp| stamp.date.is_some_and(|date| date.has_year)) {
         false => Year::Absent,
-        true if typical::is_stitched(&days) => Year::Stitched,
+        true if typical::is_stitched(&midnights) => Year::Stitched,
         true => Year::Real,
     };
     if year != Year::Real {
-        typical::into_one_year(&mut days);
+        typical::into_one_year(&mut midnights);
     }
-    let mut times: Vec<(i64, i64)> =
-        days.into_iter().zip(stamps.iter().map(|stamp| stamp.clock.unwrap_or(0))).collect();
+    let clocks = stamps.iter().map(|stamp| stamp.clock.unwrap_or(0));
+    let mut times: Vec<(i64, i64)> = midnights.into_iter().zip(clocks).collect();
+    round_to_minutes(table, &mut times, warnings);
 
-    let (clock_column, is_numbered) = match clocks {
-        Clocks::WithTheDate => (date_column, false),
-        Clocks::Text(column) | Clocks::HoursAndMinutes(column) => (column, false),
-        Clocks::Counted { column, first, .. } => (column, first == 1.0),
-    };
-    let sorted = |times: &[(i64, i64)]| {
-        let mut wall: Vec<i64> = times.iter().map(|(day, clock)| day + clock).collect();
-        wall.sort_unstable();
-        wall
-    };
-    // Loggers stamp a row when they get to it, a few seconds late or early.
+    let is_numbered = matches!(layout.clocks, Clocks::Counted { first: 1.0, .. });
+    let has_starts = is_numbered || stamps.iter().all(|stamp| stamp.starts_range);
+    let is_by_end =
+        !has_starts && move_ends_to_starts(table, layout, &mut times, options, warnings);
+    let stated = stated::read(table, &stamps, layout)?;
+    Ok(Some(Written {
+        times,
+        stated,
+        is_numbered,
+        is_by_end: is_numbered || is_by_end,
+        year,
+        date_order: shown,
+    }))
+}
+
+fn sorted(times: &[(i64, i64)]) -> Vec<i64> {
+    let mut wall: Vec<i64> = times.iter().map(|(day, clock)| day + clock).collect();
+    wall.sort_unstable();
+    wall
+}
+
+/// Loggers stamp a row when they get to it, a few seconds late or early.
+fn round_to_minutes(table: &Table, times: &mut [(i64, i64)], warnings: &mut Vec<String>) {
     let is_blurred = times.iter().any(|time| time.1 % 60 != times[0].1 % 60);
-    if is_blurred && commonest_step(&sorted(&times)).is_some_and(|step| step >= 240) {
+    if is_blurred && commonest_step(&sorted(times)).is_some_and(|step| step >= 240) {
         times.iter_mut().for_each(|time| time.1 = (time.1 + 30) / 60 * 60);
         warnings.push(format!("{}: times are rounded to the minute", table.name));
     }
-    let wall = sorted(&times);
+}
+
+/// Says whether the times were the ends of their steps.
+fn move_ends_to_starts(
+    table: &Table,
+    layout: Layout,
+    times: &mut [(i64, i64)],
+    options: &Options,
+    warnings: &mut Vec<String>,
+) -> bool {
+    let wall = sorted(times);
     let step = commonest_step(&wall).unwrap_or(0);
-    let heading = &table.columns[clock_column].phrase;
+    let heading = &table.columns[layout.clock_column].phrase;
+    let has_only_late_midnights =
+        times.iter().any(|time| time.1 == DAY) && times.iter().all(|time| time.1 != 0);
+    let ends_at_midnight = matches!(wall[..], [first, .., last] if first.rem_euclid(DAY) == step && last.rem_euclid(DAY) == 0);
     let labels = match options.labels {
-        _ if is_numbered || stamps.iter().all(|stamp| stamp.starts_range) => Labels::Start,
         Some(labels) => labels,
         None if heading.has(words::START) || step >= DAY => Labels::Start,
-        None if heading.has(words::END) => Labels::End,
-        None if times.iter().any(|time| time.1 == DAY) && times.iter().all(|time| time.1 != 0) => {
-            Labels::End
-        }
-        None if wall.len() > 1
-            && wall[0].rem_euclid(DAY) == step
-            && wall[wall.len() - 1].rem_euclid(DAY) == 0 =>
-        {
+        None if heading.has(words::END) || has_only_late_midnights => Labels::End,
+        None if ends_at_midnight => {
             let name = &table.name;
             warnings.push(format!("{name}: it ends at midnight, so times are taken as the ends of steps; if not, give --labels start"));
             Labels::End
@@ -109,24 +129,5 @@ pub(super) fn read(
     if labels == Labels::End {
         times.iter_mut().for_each(|time| time.1 -= step);
     }
-    let stated = stated::read(table, &stamps, dates, [date_column, clock_column])?;
-    Ok(Some(Written {
-        times,
-        stated,
-        is_numbered,
-        is_by_end: is_numbered || labels == Labels::End,
-        year,
-    }))
-}
-
-/// In `00:00-01:00` the second part is no offset if it moves with the first.
-fn undo_false_offsets(stamps: &mut [Stamp]) {
-    let length = |stamp: &Stamp| Some((-stamp.offset? - stamp.clock?).rem_euclid(DAY));
-    if let [first, second, ..] = stamps
-        && first.offset != second.offset
-        && length(first).is_some()
-        && length(first) == length(second)
-    {
-        stamps.iter_mut().for_each(|stamp| (stamp.offset, stamp.starts_range) = (None, true));
-    }
+    labels == Labels::End
 }

@@ -10,6 +10,7 @@ mod oddities;
 mod quantities;
 mod round_trip;
 mod several_files;
+mod shapes;
 mod workbooks;
 mod years;
 mod zones;

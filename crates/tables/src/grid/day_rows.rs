@@ -1,0 +1,130 @@
+//! A row for each day and a column for each interval, as meters are exported. It is turned into a
+//! row for each interval, which keeps the line of its day.
+
+use std::ops::Range;
+
+use super::cells::{Grid, Row};
+use crate::cell::{Cell, Kind, Phrase, Stamp, vocabulary};
+use crate::error::Result;
+
+const MOST_TITLES: usize = 60;
+const FEWEST_INTERVALS: usize = 23;
+/// How many intervals a day has. The day on which clocks go back may have an hour's worth more.
+const DAY_LENGTHS: [usize; 4] = [288, 96, 48, 24];
+/// What may stand with the number of an interval, as in HE01.
+const NUMBER_MARKS: [&str; 11] =
+    ["", "h", "he", "hr", "hour", "stunde", "p", "sp", "hh", "period", "interval"];
+
+struct Intervals {
+    columns: Range<usize>,
+    /// A time of day, or a number, for each.
+    labels: Vec<String>,
+    /// The name of the column that they become.
+    heading: &'static str,
+}
+
+/// Any other grid is returned as it is.
+pub(super) fn unfold(grid: Grid) -> Result<Grid> {
+    let candidates = 0..MOST_TITLES.min(grid.len().saturating_sub(1));
+    let mut found = candidates.filter_map(|index| Some((index, intervals(grid.row(index))?)));
+    let Some((top, intervals)) = found.find(|(top, intervals)| has_days(&grid, *top, intervals))
+    else {
+        return Ok(grid);
+    };
+    let header = grid.row(top);
+    // Other numbers are about the day as a whole, unless they stand before the intervals.
+    let is_kept = |&column: &usize| {
+        let is_number = Kind::of(grid.row(top + 1).cell(column)) == Kind::Number;
+        let is_total = Phrase::new(header.text(column)).has(vocabulary::TOTAL);
+        !intervals.columns.contains(&column)
+            && !is_total
+            && (column < intervals.columns.start || !is_number)
+    };
+    let kept: Vec<usize> = (0..header.width).filter(is_kept).collect();
+    let text = |text| Cell { text, is_stored_number: false };
+    let usual = DAY_LENGTHS
+        .into_iter()
+        .find(|&count| count <= intervals.labels.len())
+        .unwrap_or(usize::MAX);
+
+    let mut unfolded = grid.blank();
+    for (index, row) in (0..grid.len()).map(|index| (index, grid.row(index))) {
+        let others = || kept.iter().map(move |&column| row.cell(column));
+        let is_header = index == top
+            || row.text(intervals.columns.start) == header.text(intervals.columns.start)
+                && self::intervals(row).is_some();
+        if is_header {
+            unfolded.add_row(others().chain([text(intervals.heading), text("value")]), row.line)?;
+        } else if index < top || row.width <= intervals.columns.start + 1 {
+            unfolded.add_row(row.cells(), row.line)?;
+        } else {
+            for (place, (column, label)) in
+                intervals.columns.clone().zip(&intervals.labels).enumerate()
+            {
+                if place < usual || !row.text(column).is_empty() {
+                    unfolded.add_row(others().chain([text(label), row.cell(column)]), row.line)?;
+                }
+            }
+        }
+    }
+    Ok(unfolded)
+}
+
+fn intervals(row: Row) -> Option<Intervals> {
+    if row.width < FEWEST_INTERVALS {
+        return None;
+    }
+    let is_clock =
+        |column: usize| Stamp::parse(row.text(column)).is_some_and(|stamp| stamp.date.is_none());
+    if let Some(columns) = long_run(row, |column, _| is_clock(column)) {
+        let mut labels: Vec<String> =
+            columns.clone().map(|column| row.text(column).to_owned()).collect();
+        // Midnight in the last column is the end of the day.
+        let last = labels.last_mut()?;
+        if Stamp::parse(last).is_some_and(|stamp| stamp.clock == Some(0) && !stamp.starts_range) {
+            *last = "24:00".to_owned();
+        }
+        return Some(Intervals { columns, labels, heading: "time" });
+    }
+    let counts_on = |column: usize, first: usize| {
+        let start = number(row.text(first)).filter(|&start| start <= 1);
+        start.is_some_and(|start| number(row.text(column)) == Some(start + column - first))
+    };
+    let columns = long_run(row, counts_on)?;
+    let is_a_day =
+        DAY_LENGTHS.iter().any(|&count| (count..=count + count / 24).contains(&columns.len()));
+    let labels = (1..=columns.len()).map(|number| number.to_string()).collect();
+    is_a_day.then_some(Intervals { columns, labels, heading: "interval" })
+}
+
+/// The first long run of columns that `belong` to one that starts at `first`.
+fn long_run(row: Row, belongs: impl Fn(usize, usize) -> bool) -> Option<Range<usize>> {
+    let run = |first: usize| {
+        first..(first..row.width).find(|&column| !belongs(column, first)).unwrap_or(row.width)
+    };
+    (0..row.width).map(run).find(|run| run.len() >= FEWEST_INTERVALS)
+}
+
+fn number(text: &str) -> Option<usize> {
+    let digits = text.trim_matches(|c: char| !c.is_ascii_digit());
+    Phrase::new(&text.replacen(digits, "", 1))
+        .is(&NUMBER_MARKS)
+        .then(|| digits.parse().ok())
+        .flatten()
+}
+
+/// Whether the rows below have a date, and no time of their own.
+fn has_days(grid: &Grid, top: usize, intervals: &Intervals) -> bool {
+    let others = || (0..grid.row(top).width).filter(|column| !intervals.columns.contains(column));
+    let heading = |column: usize| Phrase::new(grid.row(top).text(column));
+    let below = (top + 1..grid.len()).take(3).map(|index| grid.row(index));
+    let stamps: Vec<Stamp> = below
+        .flat_map(|row| others().filter_map(move |column| Stamp::parse(row.text(column))))
+        .collect();
+    let has_date = stamps.iter().any(|stamp| stamp.date.is_some())
+        || others().any(|column| heading(column).is(vocabulary::DAY));
+    let has_clock = stamps.iter().any(|stamp| stamp.clock.is_some_and(|clock| clock > 0))
+        || others()
+            .any(|column| heading(column).is(vocabulary::HOUR) || heading(column).is(&["period"]));
+    has_date && !has_clock
+}
