@@ -142,6 +142,13 @@ mod lists {
         "radiation", "irradian", "strahlung", "rayonnement", "日射", "zenith", "azimut", "temperat",
         "residu", "残余", "cumul", "kumul", "累計",
     ];
+    pub(crate) const SPEED: Words = &[
+        "speed", "geschwindigkeit", "vitesse", "風速", " m s ", " km h ", " mph ", " knots ", " ws ", " wspd ",
+    ];
+    pub(crate) const IRRADIANCE: Words = &[
+        "radiation", "irradian", "insolation", "strahlung", "rayonnement", "日射", "w m 2 ", "wh m 2 ", " ghi ",
+        " dni ", " dhi ", " poa ", " g h ", " g i ", " gb n ", " gb i ",
+    ];
     pub(super) const CAPACITY: Words = &["capacit", "kapazit", "install", "nennleistung", " parc ", "容量", "導入量", "接続量"];
     pub(crate) const CAPACITY_FACTOR: Words = &[
         "capacity factor", "load factor", " cf ", " p u ", " pu ", "kapazitatsfaktor", "facteur de charge", "利用率",

@@ -3,6 +3,7 @@
 mod axis;
 mod cover;
 mod gaps;
+mod noon;
 mod overlay;
 mod steps;
 
@@ -39,6 +40,7 @@ pub(crate) fn join(
         let added = add_up(&axis, sum, &mut warnings);
         series.extend(sum.wanted.tolerate(added, &mut warnings)?);
     }
+    series.iter().for_each(|series| noon::check(&axis, series, &mut warnings));
     let step_count = axis.kept.iter().filter(|&&is_kept| is_kept).count();
     let days = step_count as i64 * axis.step / DAY;
     if days < SHORT_HORIZON_DAYS {

@@ -11,21 +11,48 @@ pub(super) struct Steps {
     pub(super) origin: i64,
 }
 
-/// The coarsest steps of any run, which all others must fit into.
+/// Zones differ by multiples of this.
+const QUARTER_HOUR: i64 = 900;
+
+/// The coarsest steps of any run, which all others must fit into. The first run is demand's.
 pub(super) fn share(
     runs: &mut [&mut Run],
     clock: &Clock,
     warnings: &mut Vec<String>,
 ) -> Result<Steps> {
-    let first = |run: &Run| run.points[0].instant;
-    let coarsest =
-        runs.iter().max_by_key(|run| (run.step, -first(run).rem_euclid(run.step), first(run)));
-    let Some(mut steps) = coarsest.map(|run| Steps { length: run.step, origin: first(run) }) else {
+    let Some(length) = runs.iter().map(|run| run.step).max() else {
         refuse!("no row is left to read; check --from and --to against the dates in the files");
     };
-    if runs.iter().any(|run| (first(run) - steps.origin) % run.step != 0) {
-        steps.origin -= lateness(steps.origin, steps.length);
-        runs.iter_mut().for_each(|run| move_back_if_late(run, warnings));
+    if !fit(runs, length) {
+        for run in runs.iter_mut().filter(|run| run.is_centred) {
+            move_back(run, run.step / 2, warnings);
+        }
+    }
+    if !fit(runs, length) {
+        // Satellite data is stamped a few minutes into its step.
+        for run in runs.iter_mut() {
+            let span = run.step.min(3600);
+            let late = first(run).rem_euclid(span);
+            if late > 0 && 2 * late < span {
+                move_back(run, late, warnings);
+            }
+        }
+    }
+
+    let mut steps = Steps { length, origin: origin(runs, length) };
+    // Hours in India lie half way between those of UTC.
+    if let Clock::Known(_) = clock
+        && length <= 3600
+    {
+        let offset = clock.standard_offset(first(runs[0])).unwrap_or(0);
+        if runs[0].step == length {
+            steps.origin = first(runs[0]);
+        } else if offset % length != 0 {
+            steps.origin = -offset;
+        }
+        runs.iter_mut()
+            .filter(|run| run.step == length)
+            .for_each(|run| blend_onto(run, steps, warnings));
     }
     for run in runs {
         check_fit(run, steps, clock, warnings)?;
@@ -33,21 +60,51 @@ pub(super) fn share(
     Ok(steps)
 }
 
-fn lateness(instant: i64, step: i64) -> i64 {
-    instant.rem_euclid(step.min(3600))
+fn first(run: &Run) -> i64 {
+    run.points[0].instant
 }
 
-/// Satellite data is stamped a few minutes into its step.
-fn move_back_if_late(run: &mut Run, warnings: &mut Vec<String>) {
-    let late = lateness(run.points[0].instant, run.step);
-    if late > 0 && 2 * late < run.step.min(3600) {
-        run.points.iter_mut().for_each(|point| point.instant -= late);
-        warnings.push(format!(
-            "{}: times are moved {} minutes back, onto the other files' steps",
-            run.table.name,
-            late / 60
-        ));
+/// A start of the coarsest run that is the closest to round times.
+fn origin(runs: &[&mut Run], length: i64) -> i64 {
+    let starts = runs.iter().filter(|run| run.step == length).map(|run| first(run));
+    starts.min_by_key(|start| start.rem_euclid(length)).unwrap_or(0)
+}
+
+fn fit(runs: &[&mut Run], length: i64) -> bool {
+    let origin = origin(runs, length);
+    runs.iter().all(|run| (first(run) - origin) % run.step == 0)
+}
+
+fn move_back(run: &mut Run, seconds: i64, warnings: &mut Vec<String>) {
+    run.points.iter_mut().for_each(|point| point.instant -= seconds);
+    warnings.push(format!(
+        "{}: times are moved {} minutes back, onto the other files' steps",
+        run.table.name,
+        seconds / 60
+    ));
+}
+
+/// A run that is `late` overlaps each step with two of its own:
+/// `value = (late · previous + (length − late) · own) / length`.
+fn blend_onto(run: &mut Run, Steps { length, origin }: Steps, warnings: &mut Vec<String>) {
+    let late = (first(run) - origin).rem_euclid(length);
+    if late == 0 || late % QUARTER_HOUR != 0 {
+        return;
     }
+    let (weight, written) = (late as f64 / length as f64, run.points.clone());
+    for (index, point) in run.points.iter_mut().enumerate() {
+        let previous = written[..index].iter().rfind(|other| other.instant < point.instant);
+        if let Some(previous) = previous
+            .filter(|other| other.instant + length == point.instant && !other.value.is_nan())
+        {
+            point.value = weight * previous.value + (1.0 - weight) * point.value;
+        }
+        point.instant -= late;
+    }
+    warnings.push(format!(
+        "{}: its steps are {} minutes off those of the profile, so each is blended from the two that it overlaps",
+        run.table.name, late / 60
+    ));
 }
 
 fn check_fit(run: &Run, steps: Steps, clock: &Clock, warnings: &mut Vec<String>) -> Result<()> {
@@ -62,7 +119,7 @@ fn check_fit(run: &Run, steps: Steps, clock: &Clock, warnings: &mut Vec<String>)
     if let Some(&point) = run.points.iter().find(|point| (point.instant - origin) % run.step != 0) {
         let time = clock.show(point.instant, step);
         refuse!(
-            "{} at {time} is off the {} s steps of the other rows; correct the time, or check --zone",
+            "{} at {time} is off the {} s steps of the other rows; correct the time",
             run.place(point),
             run.step
         );

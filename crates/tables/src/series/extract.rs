@@ -1,17 +1,17 @@
 //! One column of one table as numbers in MW or per kWh, at its own step.
 
-use std::ops::Range;
-
 use super::doubts::{clear_negatives, warn_of_outliers};
+use super::jitter::{average_into_steps, step_of};
 use super::run::{Point, Run};
 use super::steps::{coarsen_if_sparse, split_at_step_change};
 use super::units::unit_of;
+use super::weather::warn_of_weather;
 use crate::cell::Unit;
 use crate::cell::number::{is_missing, parse, parse_either};
 use crate::error::{Result, refuse};
 use crate::options::{DEMAND, Decimal, Options, Quantity, Wanted};
 use crate::table::Table;
-use crate::times::{Instants, commonest_step};
+use crate::times::{Instants, Timeline};
 
 /// Stand-ins for a missing value.
 const SENTINELS: [f64; 3] = [-999.0, -9999.0, -99999.0];
@@ -21,15 +21,16 @@ pub(super) struct Extraction<'a> {
     pub(super) column: usize,
     pub(super) wanted: &'a Wanted,
     pub(super) decimal: Decimal,
+    pub(super) is_centred: bool,
     pub(super) options: &'a Options,
 }
 
 impl<'a> Extraction<'a> {
-    /// Reads the rows within `period`. There is more than one run if the table changes its step.
+    /// Reads the rows within the period. There is more than one run if the table changes its step.
     pub(super) fn runs(
         &self,
         instants: &Instants,
-        period: &Range<i64>,
+        Timeline { clock, period, .. }: &Timeline,
         warnings: &mut Vec<String>,
     ) -> Result<Vec<Run<'a>>> {
         let mut runs = Vec::new();
@@ -40,6 +41,7 @@ impl<'a> Extraction<'a> {
                 column: self.column,
                 step: self.step(&times, warnings)?,
                 unit: unit_of(self.table, self.column, self.wanted, self.options, warnings)?,
+                is_centred: self.is_centred,
                 points: Vec::new(),
             };
             for &(instant, row) in rows.iter().filter(|(instant, _)| period.contains(instant)) {
@@ -50,12 +52,16 @@ impl<'a> Extraction<'a> {
             if run.points.is_empty() {
                 continue;
             }
+            average_into_steps(&mut run, clock, warnings);
             coarsen_if_sparse(&mut run);
             if self.wanted.quantity != Quantity::Price {
                 clear_negatives(&self.wanted.name, &mut run, warnings)?;
             }
             if self.wanted.quantity == Quantity::Power {
-                warn_of_outliers(&self.wanted.name, &run, warnings);
+                warn_of_outliers(&self.wanted.name, &run, clock, warnings);
+            }
+            if self.wanted.quantity == Quantity::Power && self.wanted.name != DEMAND {
+                warn_of_weather(&self.wanted.name, &run, warnings);
             }
             let factor = run.unit.as_ref().map_or(1.0, |unit| unit.to_mw(run.step));
             run.points.iter_mut().for_each(|point| point.value *= factor);
@@ -66,7 +72,7 @@ impl<'a> Extraction<'a> {
 
     fn step(&self, times: &[i64], warnings: &mut Vec<String>) -> Result<i64> {
         let name = &self.table.name;
-        match (commonest_step(times), self.options.step) {
+        match (step_of(times), self.options.step) {
             (Some(found), Some(given)) if found != given => {
                 refuse!(
                     "{name}: its times are {found} s apart, but --step says {given} s; leave --step out"

@@ -2,9 +2,11 @@
 
 mod doubts;
 mod extract;
+mod jitter;
 mod run;
 mod steps;
 mod units;
+mod weather;
 
 pub(crate) use run::{Point, Run, Sum};
 
@@ -32,9 +34,15 @@ pub(crate) fn read<'a>(
             let mut runs: Vec<Run> = Vec::new();
             for &Place { table, column } in places {
                 let (rows, decimal) = (&timeline.rows[table], decimals[table]);
-                let extraction =
-                    Extraction { table: &tables[table], column, wanted, decimal, options };
-                runs.extend(extraction.runs(rows, &timeline.period, warnings)?);
+                let extraction = Extraction {
+                    table: &tables[table],
+                    column,
+                    wanted,
+                    decimal,
+                    is_centred: timeline.centred.contains(&table),
+                    options,
+                };
+                runs.extend(extraction.runs(rows, timeline, warnings)?);
             }
             if matches!(timeline.clock, Clock::None) {
                 chain_in_order(&mut runs);

@@ -19,6 +19,8 @@ pub(crate) struct Run<'a> {
     pub(crate) column: usize,
     pub(crate) step: i64,
     pub(crate) unit: Option<Unit>,
+    /// Whether its table writes the middle of each step, as in 00:30 and 01:30.
+    pub(crate) is_centred: bool,
     pub(crate) points: Vec<Point>,
 }
 

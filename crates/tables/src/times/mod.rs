@@ -30,6 +30,8 @@ use crate::table::Table;
 pub(crate) struct Timeline {
     /// By table. Without dates, a row's instant is its number times the step.
     pub(crate) rows: Vec<Instants>,
+    /// The tables whose times are written half a step past round ones.
+    pub(crate) centred: Vec<usize>,
     pub(crate) clock: Clock,
     /// What `--from` and `--to` keep.
     pub(crate) period: Range<i64>,
@@ -41,9 +43,11 @@ pub(crate) fn read(
     options: &Options,
     warnings: &mut Vec<String>,
 ) -> Result<Timeline> {
-    let mut rows = vec![Vec::new(); tables.len()];
+    let (mut rows, mut centred) = (vec![Vec::new(); tables.len()], Vec::new());
     let clock = match (local_times(tables, choices, options, warnings)?, options.step) {
         (Some(locals), _) => {
+            centred
+                .extend(locals.iter().filter(|local| local.is_centred()).map(|local| local.index));
             let clock = zones::place_all(&locals, &mut rows, options, warnings)?;
             align::onto_one_calendar(&locals, choices, &mut rows, &clock, options, warnings)?;
             clock
@@ -59,7 +63,7 @@ pub(crate) fn read(
     };
     let from = options.from.as_ref().map_or(Ok(i64::MIN), |text| clock.parse("--from", text, 0))?;
     let to = options.to.as_ref().map_or(Ok(i64::MAX), |text| clock.parse("--to", text, DAY))?;
-    Ok(Timeline { rows, clock, period: from..to })
+    Ok(Timeline { rows, centred, clock, period: from..to })
 }
 
 /// The times of the tables in use; none if their rows are to be counted by `--step`.

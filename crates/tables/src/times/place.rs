@@ -43,6 +43,12 @@ impl Local<'_> {
         self.written.year != Year::Real
     }
 
+    pub(super) fn is_centred(&self) -> bool {
+        let [first, second, ..] = self.written.times[..] else { return false };
+        let step = (second.1 - first.1).abs();
+        (1..=3600).contains(&step) && 2 * (first.1 % step) == step
+    }
+
     /// With each row's seconds ahead of UTC.
     pub(super) fn place_at(&self, offsets: &[i64]) -> Instants {
         let instant = |row: usize| (self.wall(row) - offsets[row], row as u32);

@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, clippy::panic, reason = "a test fails by panicking")]
 
 mod archives;
+mod doubts;
 mod layouts;
 mod long;
 mod meanings;

@@ -83,10 +83,26 @@ fn zones_are_aligned_or_asked_for() {
         "wind",
         &[5.0, 6.0],
     );
-    assert_refused(
-        read(&[&utc, &file("wind", "+05:30", 360, 60, &[5.0, 6.0])], |_| ()),
-        &["--zone"],
-    );
+}
+
+#[test]
+fn hours_of_a_zone_that_is_half_an_hour_off_are_blended() {
+    let wind = file("wind", "Z", 60, 60, &[10.0, 20.0, 40.0]);
+    for (minutes, count) in [(60, 3), (15, 12)] {
+        let demand = file("demand", "", 360, minutes, &vec![1.0; count]);
+        let reading = read(&[&demand, &wind], |o| o.zones.push("Asia/Kolkata".into())).unwrap();
+        assert_values(&reading, "wind", &[10.0, 15.0, 30.0]);
+        assert_eq!(start(&reading), "2031-05-20T00:30:00Z");
+        assert_warns(&reading, "blended");
+    }
+}
+
+#[test]
+fn times_in_the_middle_of_their_steps_join_round_ones() {
+    let files = [file("demand", "", 0, 60, &[1.0; 2]), file("wind", "", 30, 60, &[5.0, 6.0])];
+    let reading = read(&files, |_| ()).unwrap();
+    assert_values(&reading, "wind", &[5.0, 6.0]);
+    assert_warns(&reading, "moved 30 minutes back");
 }
 
 #[test]
