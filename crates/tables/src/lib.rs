@@ -37,6 +37,7 @@ pub use reading::{Reading, Series};
 
 /// Reads one profile from one or more files: periods are chained, and columns joined on time.
 pub fn read(files: Vec<File>, wanted: &[Wanted], options: &Options) -> Result<Reading, Error> {
+    series::check_ratings(wanted, options)?;
     let mut warnings = Vec::new();
     let tables = table::read(files, wanted, options, &mut warnings)?;
     read_tables(&tables, wanted, options, warnings)

@@ -117,6 +117,8 @@ pub struct Options {
     pub zones: Vec<String>,
     /// For columns that state no unit: `UNIT`, or `SERIES=UNIT`. A price takes only the latter.
     pub units: Vec<String>,
+    /// The rating of the plant behind a source, as in `solar=4kW`.
+    pub ratings: Vec<String>,
     /// In seconds, for files with no times.
     pub step: Option<i64>,
     /// The first day or time to keep.

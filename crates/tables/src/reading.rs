@@ -35,4 +35,6 @@ pub struct Series {
     /// In MW where there is a unit of power or energy, and per kWh for a price with a unit; else
     /// as in the file.
     pub values: Vec<f64>,
+    /// Of the plant that a source is the output of, if its file or the user states it.
+    pub rating_mw: Option<f64>,
 }

@@ -66,7 +66,11 @@ fn warn_of_short_cover(axis: &Axis, period: &Range<i64>, warnings: &mut Vec<Stri
     }
 }
 
-fn add_up(axis: &Axis, Sum { wanted, terms }: &Sum, warnings: &mut Vec<String>) -> Result<Series> {
+fn add_up(
+    axis: &Axis,
+    Sum { wanted, terms, rating_mw }: &Sum,
+    warnings: &mut Vec<String>,
+) -> Result<Series> {
     let name = &wanted.name;
     let mut total = vec![0.0; axis.kept.len()];
     let mut energies = Vec::new();
@@ -102,7 +106,7 @@ fn add_up(axis: &Axis, Sum { wanted, terms }: &Sum, warnings: &mut Vec<String>) 
             units[0]
         );
     }
-    Ok(Series { name: name.clone(), columns, units, values: total })
+    Ok(Series { name: name.clone(), columns, units, values: total, rating_mw: *rating_mw })
 }
 
 /// Tables with a row for each region often have one for all of them, which would count twice.

@@ -3,11 +3,13 @@
 mod doubts;
 mod extract;
 mod jitter;
+mod rating;
 mod run;
 mod steps;
 mod units;
 mod weather;
 
+pub(crate) use rating::check_ratings;
 pub(crate) use run::{Point, Run, Sum};
 
 use self::extract::Extraction;
@@ -50,7 +52,8 @@ pub(crate) fn read<'a>(
             Ok(runs)
         };
         let terms = terms.iter().map(term).collect();
-        sums.extend(wanted.tolerate(terms, warnings)?.map(|terms| Sum { wanted, terms }));
+        let Some(terms): Option<Vec<_>> = wanted.tolerate(terms, warnings)? else { continue };
+        sums.push(Sum { wanted, rating_mw: rating::rating_of(wanted, &terms, options)?, terms });
     }
     Ok(sums)
 }

@@ -11,6 +11,7 @@ use crate::times::hull;
 pub(crate) struct Sum<'a> {
     pub(crate) wanted: &'a Wanted,
     pub(crate) terms: Vec<Vec<Run<'a>>>,
+    pub(crate) rating_mw: Option<f64>,
 }
 
 /// Rows at one step, in order of time.

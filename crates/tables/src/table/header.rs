@@ -127,7 +127,10 @@ fn extends_upwards(grid: &Grid, top: usize, end: usize, kinds: &[Kind]) -> bool 
     // A row with names where the times are has the names of the columns, whatever stands below it.
     let names_times = Phrase::new(above.text(0)).has(vocabulary::TIME)
         && above.filled().count() >= kinds.len().max(2);
-    !is_title && (!is_complete || groups_columns || names_times)
+    let is_apart = above.line + 1 < grid.row(top).line;
+    let is_setting =
+        is_apart && !above.text(0).is_empty() && Kind::of(above.cell(1)) == Kind::Number;
+    !is_title && !is_setting && (!is_complete || groups_columns || names_times)
 }
 
 /// Each column's header cells, and the notes on units found among them.

@@ -9,6 +9,7 @@ mod long;
 mod meanings;
 mod oddities;
 mod quantities;
+mod ratings;
 mod round_trip;
 mod several_files;
 mod shapes;
@@ -89,7 +90,7 @@ fn assert_values(reading: &Reading, name: &str, expected: &[f64]) {
 }
 
 #[track_caller]
-fn assert_refused(result: Result<Reading, String>, mentions: &[&str]) {
+fn assert_refused(result: Result<impl std::fmt::Debug, String>, mentions: &[&str]) {
     let error = result.unwrap_err();
     assert!(mentions.iter().all(|words| error.contains(words)), "{error}");
 }

@@ -1,0 +1,118 @@
+//! The rating of the plant that a series is the output of.
+
+use super::run::Run;
+use crate::cell::number::parse_either;
+use crate::cell::{Cell, Phrase, Unit, vocabulary};
+use crate::error::{Error, Result, refuse};
+use crate::options::{DEMAND, Options, Quantity, Wanted, keyed_setting};
+use crate::table::Note;
+
+/// Each `--rating` must name a source.
+pub(crate) fn check_ratings(wanted: &[Wanted], options: &Options) -> Result<()> {
+    let sources: Vec<&String> =
+        wanted.iter().filter(|each| is_source(each)).map(|each| &each.name).collect();
+    let names_a_source = |setting: &&String| {
+        setting
+            .rsplit_once('=')
+            .is_some_and(|(name, _)| sources.iter().any(|source| *source == name))
+    };
+    if let Some(setting) = options.ratings.iter().find(|setting| !names_a_source(setting)) {
+        refuse!(
+            "--rating {setting:?} must be SOURCE=POWER, as in solar=4kW, with one of {sources:?}"
+        );
+    }
+    Ok(())
+}
+
+/// In MW: the user's, else the sum of what the files of the terms state.
+pub(super) fn rating_of(
+    wanted: &Wanted,
+    terms: &[Vec<Run>],
+    options: &Options,
+) -> Result<Option<f64>> {
+    if !is_source(wanted) {
+        return Ok(None);
+    }
+    if let Some(given) = keyed_setting(&options.ratings, |name| name == wanted.name) {
+        let unknown = || Error(format!("--rating {given:?} is no power; write it as 4kW or 2.5MW"));
+        return power_in(given).map(Some).ok_or_else(unknown);
+    }
+    let of_term = |runs: &Vec<Run>| {
+        let first = stated(runs.first()?, &wanted.name)?;
+        runs.iter().all(|run| stated(run, &wanted.name) == Some(first)).then_some(first)
+    };
+    // One note cannot be split among the columns of its table.
+    let origin = |runs: &Vec<Run>| runs.first().map(|run| run.table.origin);
+    let are_apart = (1..terms.len())
+        .all(|term| terms[..term].iter().all(|other| origin(other) != origin(&terms[term])));
+    Ok(are_apart.then(|| terms.iter().map(of_term).sum()).flatten())
+}
+
+fn is_source(wanted: &Wanted) -> bool {
+    wanted.quantity == Quantity::Power && wanted.name != DEMAND
+}
+
+/// A column with no unit of power may be a capacity factor already, so it has no rating.
+fn stated(run: &Run, series: &str) -> Option<f64> {
+    run.unit.as_ref().filter(|&unit| *unit != Unit::percent())?;
+    let (notes, columns) = (&run.table.notes, &run.table.columns);
+    let is_from_ninja =
+        notes.all().any(|note| note.text.to_lowercase().contains("renewables.ninja"));
+    if is_from_ninja
+        && let Some(kw) =
+            notes.all().flat_map(|note| &note.cells).find_map(|cell| ninja_capacity(cell))
+    {
+        return Some(kw / 1e3);
+    }
+    let plants = columns
+        .iter()
+        .filter(|column| ["solar", "wind"].iter().any(|plant| column.phrase.measures(plant)));
+    let is_only_plant = plants.count() <= 1;
+    let own = &columns[run.column].phrase;
+    let is_about_it = |note: &&Note| {
+        let phrase = Phrase::new(&note.text);
+        let is_rating = phrase.has(vocabulary::SIZE)
+            && !phrase.has(vocabulary::CAPACITY_FACTOR)
+            && !phrase.names_a_plant();
+        is_rating
+            && match phrase.subjects()[..] {
+                [] => is_only_plant,
+                [subject] => {
+                    subject == series
+                        || own.subjects() == [subject]
+                        || (own.subjects().is_empty() && is_only_plant)
+                }
+                _ => false,
+            }
+    };
+    let mut ratings = notes.all().filter(is_about_it).filter_map(|note| power_in(&note.text));
+    let first = ratings.next()?;
+    ratings.all(|other| other == first).then_some(first)
+}
+
+/// Renewables.ninja lists its settings as JSON, with the capacity in kW.
+fn ninja_capacity(cell: &str) -> Option<f64> {
+    let value = cell.split_once("capacity\"")?.1.trim_matches([':', ' ', '"', '}']);
+    value.parse().ok().filter(|kw: &f64| kw.is_finite() && *kw > 0.0)
+}
+
+/// The MW of a text with one number and one unit, such as "4kW" or "Nominal power (kWp): 1.0".
+fn power_in(text: &str) -> Option<f64> {
+    let plain = ["Wp", "Wc", "Wdc", "WDC"]
+        .iter()
+        .fold(text.to_owned(), |text, peak| text.replace(peak, "W"));
+    let digits = |word| str::trim_end_matches(word, |c: char| c.is_alphabetic() || c == '.');
+    let words = plain.split([' ', ':', '=']).map(digits);
+    let numbers: Vec<f64> =
+        words.filter_map(|text| parse_either(Cell { text, is_stored_number: false })).collect();
+    let in_watts = || plain.trim_start_matches(|c: char| !c.is_alphabetic());
+    let units = Some(Unit::find_all(&plain))
+        .filter(|units| !units.is_empty())
+        .unwrap_or_else(|| Unit::find_all(in_watts()));
+    match (&numbers[..], &units[..]) {
+        ([number], [unit]) if !unit.is_energy => {
+            Some(number * unit.to_mw(3600)).filter(|mw| mw.is_normal() && *mw > 0.0)
+        }
+        _ => None,
+    }
+}
