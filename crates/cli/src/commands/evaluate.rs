@@ -9,7 +9,7 @@ use doldrums_report::Report;
 use super::answer::{Answer, ask};
 use crate::client::{ServerArgs, Stub};
 use crate::input::{
-    FileArgs, Origins, ScenarioSource, Sources, note_scaling, read_message, read_text,
+    FileArgs, Origins, Profiles, ScenarioSource, Sources, note_scaling, read_message, read_text,
 };
 use crate::output::{OperationArgs, Outputs};
 
@@ -63,7 +63,7 @@ impl Args {
                 Sources::Exactly(design.sources.iter().map(|size| size.name.clone()).collect())
             }
         };
-        let profiles = self.files.read(&sources, None)?;
+        let profiles = Profiles::read(&self.files, &sources, None)?;
         match saved.filter(|_| self.scenario.is_none()) {
             Some(saved) => source.scenario = saved,
             None => source.adapt_to(&profiles),

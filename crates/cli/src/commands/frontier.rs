@@ -82,7 +82,7 @@ impl Args {
             Some(mix) => Sources::Exactly(mix.shares.keys().cloned().collect()),
             None => Sources::AnyWith(Vec::new()),
         };
-        let profiles = self.files.read(&sources, None)?;
+        let profiles = Profiles::read(&self.files, &sources, None)?;
         let mix = self.mix.unwrap_or_else(|| equal_mix(&profiles));
         let request = v1::ComputeFrontierRequest {
             profile: profiles.list.first().cloned(),

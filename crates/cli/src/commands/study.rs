@@ -112,7 +112,8 @@ impl Args {
         let page = self.page.claim(&mut outputs)?;
 
         let mut source = ScenarioSource::read(self.scenario.as_deref())?;
-        let profiles = self.files.read(&source.sources(&self.mixes), Some(self.separate))?;
+        let profiles =
+            Profiles::read(&self.files, &source.sources(&self.mixes), Some(self.separate))?;
         let named = |name: &str| profiles.list.iter().find(|profile| profile.name == name);
         let focus = match &self.focus {
             Some(name) => named(name)
@@ -268,7 +269,7 @@ impl MixingArgs {
     pub(super) async fn run(self) -> Result<()> {
         let inputs = self.files.paths()?.into_iter().chain(self.server.paths());
         let page = self.page.claim(&mut Outputs::apart_from(inputs))?;
-        let profiles = self.files.read(&Sources::AnyWith(Vec::new()), None)?;
+        let profiles = Profiles::read(&self.files, &Sources::AnyWith(Vec::new()), None)?;
         let mixes: Vec<_> = profiles
             .source_names()
             .into_iter()

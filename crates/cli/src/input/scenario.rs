@@ -6,9 +6,10 @@ use anyhow::{Result, bail};
 use doldrums_proto::v1;
 
 use super::file::read_text;
+use super::file_args::FileArgs;
 use super::message::read_message;
 use super::origins::Origins;
-use super::profiles::{FileArgs, Profiles, Separate};
+use super::profiles::{Profiles, Separate};
 use super::values::parse_mix;
 use super::wanted::Sources;
 use crate::terminal::note;
@@ -115,7 +116,8 @@ impl ProblemArgs {
 
     pub(crate) fn read(&self) -> Result<(Profiles, v1::Scenario, Origins)> {
         let mut source = ScenarioSource::read(self.scenario.as_deref())?;
-        let profiles = self.files.read(&source.sources(self.mix.as_slice()), self.separate)?;
+        let profiles =
+            Profiles::read(&self.files, &source.sources(self.mix.as_slice()), self.separate)?;
         source.adapt_to(&profiles);
         let ScenarioSource { mut scenario, mut origins, is_default } = source;
         if let Some(mix) = &self.mix {

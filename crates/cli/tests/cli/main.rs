@@ -4,4 +4,5 @@
 
 mod commands;
 mod desk;
+mod files;
 mod plans;

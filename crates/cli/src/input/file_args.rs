@@ -1,0 +1,170 @@
+//! The files that a command reads, and the options for reading them.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::{Context, Result, bail};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use doldrums_tables::{self as tables, DateOrder, Decimal, Labels, Need, Reading, Wanted};
+
+use super::file::open;
+use super::values::parse_duration;
+use super::wanted::Sources;
+
+const TABLE_ENDINGS: [&str; 4] = ["csv", "tsv", "txt", "xlsx"];
+/// These count only in a folder with no tables, since they often lie beside what was made of them.
+const OTHER_ENDINGS: [&str; 3] = ["zip", "gz", "xls"];
+
+/// An option whose value is one of a few words.
+fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
+    choices: [(&'static str, T); N],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.map(|(word, _)| word)).try_map(move |given| {
+        choices.iter().find(|(word, _)| *word == given).map(|choice| choice.1).ok_or("unknown")
+    })
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Reading files")]
+pub(crate) struct FileArgs {
+    /// CSV, TSV or xlsx files, archives or folders of them, or - for standard input
+    #[arg(required = true, value_name = "FILE", help_heading = "Arguments")]
+    files: Vec<PathBuf>,
+    /// The demand column: its name, or a part that only it has. FILE:COLUMN looks in one file
+    #[arg(long, value_name = "COLUMN")]
+    demand: Option<String>,
+    /// The column of a source, an inflow or a price, or several to be added up. FILE:COLUMN looks in one file
+    #[arg(long = "source", value_name = "NAME=COLUMN[+COLUMN]")]
+    sources: Vec<String>,
+    /// Reads only the rows that have this value, as in Region=North
+    #[arg(long = "where", value_name = "COLUMN=VALUE")]
+    filters: Vec<String>,
+    /// Adds up rows of the same time that differ in this column
+    #[arg(long, value_name = "COLUMN")]
+    sum_over: Vec<String>,
+    /// The first day or time to use, as in 2024-04-01
+    #[arg(long, value_name = "DATE")]
+    from: Option<String>,
+    /// The last day to use, or the time before which to stop
+    #[arg(long, value_name = "DATE")]
+    to: Option<String>,
+    /// Interpolates gaps of up to 3 hours, or of up to --fill=DURATION
+    #[arg(long, value_name = "DURATION", value_parser = parse_duration, num_args = 0..=1, require_equals = true, default_missing_value = "3h")]
+    fill: Option<Duration>,
+    /// The length of a row in a file with no dates, as in 15m or 1h
+    #[arg(long, value_name = "DURATION", value_parser = parse_duration)]
+    step: Option<Duration>,
+    /// The unit of columns that state none, as in kWh, demand=GW or price=/MWh
+    #[arg(long = "unit", value_name = "[SERIES=]UNIT")]
+    units: Vec<String>,
+    /// The zone of times that state none, as in Europe/Berlin; or that of one file, as in wind.csv=UTC
+    #[arg(long = "zone", value_name = "[FILE=]ZONE", allow_hyphen_values = true)]
+    zones: Vec<String>,
+    /// The sheet of a workbook
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// The encoding of a text file, as in shift_jis
+    #[arg(long, value_name = "LABEL")]
+    encoding: Option<String>,
+    /// The decimal mark, where numbers could be read either way
+    #[arg(long, value_name = "MARK", value_parser = one_of([("point", Decimal::Point), ("comma", Decimal::Comma)]))]
+    decimal: Option<Decimal>,
+    /// The order in dates that could be read either way
+    #[arg(long, value_name = "ORDER", value_parser = one_of([("dmy", DateOrder::DayFirst), ("mdy", DateOrder::MonthFirst), ("ymd", DateOrder::YearFirst)]))]
+    date_order: Option<DateOrder>,
+    /// Which end of its step a time stands for
+    #[arg(long, value_name = "END", value_parser = one_of([("start", Labels::Start), ("end", Labels::End)]))]
+    labels: Option<Labels>,
+    /// Takes a source's empty cells and dashes as zero
+    #[arg(long)]
+    blank_is_zero: bool,
+    /// Leaves out every 29 February
+    #[arg(long)]
+    skip_leap_days: bool,
+    /// Lays series from other years on demand's calendar. One year of demand repeats in many of weather
+    #[arg(long)]
+    align_years: bool,
+}
+
+impl FileArgs {
+    /// Demand, which is required, and the sources.
+    pub(super) fn wanted(&self, sources: &Sources) -> Result<Vec<Wanted>> {
+        sources.wanted(self.demand.as_ref(), &self.sources, Need::Required, Need::IfPresent)
+    }
+
+    pub(super) fn chooses_sources(&self) -> bool {
+        !self.sources.is_empty()
+    }
+
+    /// Reads the sources, and whatever else can be found. Doubts are errors unless the user has chosen columns.
+    pub(crate) fn inspect(&self, sources: &Sources) -> Result<Reading> {
+        let need = if self.demand.is_some() || !self.sources.is_empty() {
+            Need::IfClear
+        } else {
+            Need::IfPresent
+        };
+        self.read_tables(
+            &self.paths()?,
+            &sources.wanted(self.demand.as_ref(), &self.sources, need, need)?,
+        )
+    }
+
+    /// The files, with each folder replaced by the tables in it.
+    pub(crate) fn paths(&self) -> Result<Vec<PathBuf>> {
+        let mut paths = Vec::new();
+        for path in &self.files {
+            if !path.is_dir() {
+                paths.push(path.clone());
+                continue;
+            }
+            paths.append(&mut files_in(path)?);
+        }
+        Ok(paths)
+    }
+
+    pub(super) fn read_tables(&self, paths: &[PathBuf], wanted: &[Wanted]) -> Result<Reading> {
+        let seconds = |duration: Option<Duration>| {
+            duration.map(|duration| duration.as_secs().clamp(1, 1 << 30) as i64)
+        };
+        let mut options = tables::Options::default();
+        (options.sheet, options.encoding) = (self.sheet.clone(), self.encoding.clone());
+        (options.decimal, options.date_order, options.labels) =
+            (self.decimal, self.date_order, self.labels);
+        (options.zones, options.units) = (self.zones.clone(), self.units.clone());
+        (options.from, options.to) = (self.from.clone(), self.to.clone());
+        (options.step, options.fill) = (seconds(self.step), seconds(self.fill));
+        (options.blank_is_zero, options.skip_leap_days) = (self.blank_is_zero, self.skip_leap_days);
+        options.align_years = self.align_years;
+        (options.filters, options.sum_over) = (self.filters.clone(), self.sum_over.clone());
+        let files = paths.iter().map(|path| open(path)).collect::<Result<_>>()?;
+        Ok(tables::read(files, wanted, &options)?)
+    }
+}
+
+fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
+    let entries = std::fs::read_dir(folder)
+        .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let mut files: Vec<PathBuf> =
+        entries.with_context(|| format!("cannot list {}", folder.display()))?;
+    // Spreadsheets leave lock files beside the ones that are open.
+    files.retain(|file| {
+        file.file_name().is_some_and(|name| !name.to_string_lossy().starts_with(['.', '~']))
+    });
+    files.sort();
+    for endings in [&TABLE_ENDINGS[..], &OTHER_ENDINGS] {
+        let has_ending = |file: &&PathBuf| {
+            file.extension()
+                .is_some_and(|own| endings.iter().any(|known| own.eq_ignore_ascii_case(known)))
+        };
+        let found: Vec<PathBuf> = files.iter().filter(has_ending).cloned().collect();
+        if !found.is_empty() {
+            return Ok(found);
+        }
+    }
+    bail!(
+        "{} holds no file that ends in {}, {}",
+        folder.display(),
+        TABLE_ENDINGS.join(", "),
+        OTHER_ENDINGS.join(", ")
+    )
+}

@@ -1,0 +1,39 @@
+//! What a command says of the series that it has read.
+
+use doldrums_tables::{DEMAND, Quantity, Reading, Series, Wanted};
+
+/// Where each series comes from, and in what unit.
+pub(super) fn columns(reading: &Reading, wanted: &[Wanted]) -> String {
+    let describe = |series: &Series| {
+        let is_inflow =
+            wanted.iter().any(|each| each.name == series.name && each.quantity == Quantity::Inflow);
+        let unit = match &series.units[..] {
+            [] if series.name == DEMAND || is_inflow => " with no unit, taken as MW".to_owned(),
+            [] => String::new(),
+            units => format!(" {}", in_units(units)),
+        };
+        let columns: Vec<String> = series.columns.iter().map(|name| format!("{name:?}")).collect();
+        format!("{} = {}{unit}", series.name, columns.join(" + "))
+    };
+    format!("Columns: {}.", reading.series.iter().map(describe).collect::<Vec<_>>().join(", "))
+}
+
+/// Series that have no output at all.
+pub(super) fn idle(reading: &Reading) -> impl Iterator<Item = String> {
+    let others = reading.series.iter().filter(|series| series.name != DEMAND);
+    let idle = others.filter(|series| series.values.iter().all(|&value| value == 0.0));
+    idle.map(|series| format!("{} is zero in every step", series.name))
+}
+
+/// Series that were looked for, and not found.
+pub(super) fn absent(reading: &Reading, wanted: &[Wanted]) -> impl Iterator<Item = String> {
+    let absent =
+        wanted.iter().filter(|each| reading.series.iter().all(|series| series.name != each.name));
+    absent.map(|Wanted { name, .. }| format!("found no values for {name}, so it is left out; if there are some, give --source {name}=COLUMN"))
+}
+
+/// As in "in kW" or "per MWh".
+pub(crate) fn in_units(units: &[String]) -> String {
+    let all = units.join(" and ");
+    if all.starts_with("per ") { all } else { format!("in {all}") }
+}
