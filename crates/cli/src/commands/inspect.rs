@@ -7,7 +7,7 @@ use doldrums_tables::{DEMAND, Reading, Series};
 use jiff::SignedDuration;
 use serde_json::{Value, json};
 
-use crate::input::{FileArgs, ScenarioSource, in_units, show_time};
+use crate::input::{FileArgs, ScenarioSource, in_units, show_power, show_time};
 use crate::output::Format;
 use crate::terminal::{print, print_json, printable};
 
@@ -67,6 +67,9 @@ fn as_json(reading: &Reading) -> Value {
             &mut found["sources"][&series.name]
         };
         *place = json!({ "columns": series.columns, "fileUnits": series.units, "mean": mean, "min": min, "max": max });
+        if let Some(rating_mw) = series.rating_mw {
+            place["ratingMw"] = json!(rating_mw);
+        }
     }
     found
 }
@@ -94,7 +97,15 @@ fn as_text(reading: &Reading) -> String {
             units => (in_units(units), " MW"),
         };
         let decimals = (3.0 - max.max(1e-6).log10().floor()).max(0.0) as usize;
-        lines.push(format!("{:<8} {} {read}", format!("{}:", series.name), columns.join(" + ")));
+        let plant = series
+            .rating_mw
+            .map(|mw| format!(", from a plant of {}", show_power(mw)))
+            .unwrap_or_default();
+        lines.push(format!(
+            "{:<8} {} {read}{plant}",
+            format!("{}:", series.name),
+            columns.join(" + ")
+        ));
         lines.push(format!(
             "         mean {mean:.decimals$}{shown}, from {min:.decimals$} to {max:.decimals$}"
         ));

@@ -112,8 +112,12 @@ impl Args {
         let page = self.page.claim(&mut outputs)?;
 
         let mut source = ScenarioSource::read(self.scenario.as_deref())?;
-        let profiles =
-            Profiles::read(&self.files, &source.sources(&self.mixes), Some(self.separate))?;
+        let keys =
+            self.costs.iter().flat_map(|axis| &axis.keys).filter_map(|key| key.rsplit_once('.'));
+        let limited =
+            keys.filter(|(_, field)| field.ends_with("capacity_mw")).map(|(name, _)| name);
+        let sources = source.sources(&self.mixes).also_per_mw(limited);
+        let profiles = Profiles::read(&self.files, &sources, Some(self.separate))?;
         let named = |name: &str| profiles.list.iter().find(|profile| profile.name == name);
         let focus = match &self.focus {
             Some(name) => named(name)

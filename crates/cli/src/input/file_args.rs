@@ -57,6 +57,9 @@ pub(crate) struct FileArgs {
     /// The unit of columns that state none, as in kWh, demand=GW or price=/MWh
     #[arg(long = "unit", value_name = "[SERIES=]UNIT")]
     units: Vec<String>,
+    /// The rating of the plant behind a source, as in solar=4kW, for costs and limits per MW
+    #[arg(long = "rating", value_name = "NAME=POWER")]
+    ratings: Vec<String>,
     /// The zone of times that state none, as in Europe/Berlin; or that of one file, as in wind.csv=UTC
     #[arg(long = "zone", value_name = "[FILE=]ZONE", allow_hyphen_values = true)]
     zones: Vec<String>,
@@ -90,6 +93,11 @@ impl FileArgs {
     /// Demand, which is required, and the sources.
     pub(super) fn wanted(&self, sources: &Sources) -> Result<Vec<Wanted>> {
         sources.wanted(self.demand.as_ref(), &self.sources, Need::Required, Need::IfPresent)
+    }
+
+    /// The sources that `--rating` names.
+    pub(super) fn rated(&self) -> impl Iterator<Item = String> {
+        self.ratings.iter().filter_map(|setting| Some(setting.rsplit_once('=')?.0.to_owned()))
     }
 
     pub(super) fn chooses_sources(&self) -> bool {
@@ -136,6 +144,7 @@ impl FileArgs {
         (options.blank_is_zero, options.skip_leap_days) = (self.blank_is_zero, self.skip_leap_days);
         options.align_years = self.align_years;
         (options.filters, options.sum_over) = (self.filters.clone(), self.sum_over.clone());
+        options.ratings = self.ratings.clone();
         let files = paths.iter().map(|path| open(path)).collect::<Result<_>>()?;
         Ok(tables::read(files, wanted, &options)?)
     }

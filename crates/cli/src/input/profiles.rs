@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use doldrums_proto::v1;
 use doldrums_tables::Reading;
 use jiff::Timestamp;
@@ -10,9 +10,9 @@ use jiff::tz::TimeZone;
 
 use super::file_args::FileArgs;
 use super::origins::Origins;
-use super::summary;
 use super::wanted::Sources;
 use super::years::{to_proto, years};
+use super::{rating, summary};
 use crate::terminal::note;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -39,6 +39,7 @@ impl Profiles {
         separate: Option<Separate>,
     ) -> Result<Self> {
         let (wanted, paths) = (files.wanted(sources)?, files.paths()?);
+        let per_mw: Vec<String> = sources.per_mw().into_iter().chain(files.rated()).collect();
         let is_each_apart = separate == Some(Separate::Files);
         let groups: Vec<&[PathBuf]> =
             if is_each_apart { paths.chunks(1).collect() } else { vec![&paths] };
@@ -51,11 +52,12 @@ impl Profiles {
                     "{name}: found no column for solar or wind; choose one with --source NAME=COLUMN"
                 );
             }
-            let line = summary::columns(&reading, &wanted);
+            let line = summary::columns(&reading, &wanted, &per_mw);
             if line != said {
                 note(&line);
                 said = line;
             }
+            rating::to_capacity_factors(&mut reading, &per_mw).with_context(|| name.clone())?;
             let mut warnings = std::mem::take(&mut reading.warnings);
             warnings.extend(summary::idle(&reading));
             warnings

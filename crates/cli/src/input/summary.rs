@@ -2,18 +2,25 @@
 
 use doldrums_tables::{DEMAND, Quantity, Reading, Series, Wanted};
 
-/// Where each series comes from, and in what unit.
-pub(super) fn columns(reading: &Reading, wanted: &[Wanted]) -> String {
+use super::rating::show_power;
+
+/// Where each series comes from, and in what unit. Those `per_mw` are divided by their ratings.
+pub(super) fn columns(reading: &Reading, wanted: &[Wanted], per_mw: &[String]) -> String {
     let describe = |series: &Series| {
         let is_inflow =
             wanted.iter().any(|each| each.name == series.name && each.quantity == Quantity::Inflow);
+        let rating = series.rating_mw.filter(|_| per_mw.contains(&series.name));
         let unit = match &series.units[..] {
-            [] if series.name == DEMAND || is_inflow => " with no unit, taken as MW".to_owned(),
+            [] if series.name == DEMAND || is_inflow || rating.is_some() => {
+                " with no unit, taken as MW".to_owned()
+            }
             [] => String::new(),
             units => format!(" {}", in_units(units)),
         };
         let columns: Vec<String> = series.columns.iter().map(|name| format!("{name:?}")).collect();
-        format!("{} = {}{unit}", series.name, columns.join(" + "))
+        let over =
+            rating.map(|mw| format!(" over a rating of {}", show_power(mw))).unwrap_or_default();
+        format!("{} = {}{unit}{over}", series.name, columns.join(" + "))
     };
     format!("Columns: {}.", reading.series.iter().map(describe).collect::<Vec<_>>().join(", "))
 }

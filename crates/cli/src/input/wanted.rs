@@ -11,15 +11,59 @@ pub(crate) enum Sources {
     AnyWith(Vec<String>),
     /// Those of a scenario, with its inflows and prices.
     Of(Box<v1::Scenario>),
+    /// Those of the first, of which the named ones are also asked about per MW.
+    PerMw(Box<Sources>, Vec<String>),
 }
 
 impl Sources {
+    pub(crate) fn also_per_mw(self, names: impl Iterator<Item = impl Into<String>>) -> Self {
+        Self::PerMw(Box::new(self), names.map(Into::into).collect())
+    }
+
+    /// Those whose series must be a capacity factor.
+    pub(super) fn per_mw(&self) -> Vec<String> {
+        let is_per_mw = |source: &&v1::Source| {
+            let v1::Source {
+                name: _,
+                lcoe: _,
+                share: _,
+                variable_cost: _,
+                capacity_cost,
+                min_capacity_mw,
+                max_capacity_mw,
+                existing_capacity_mw,
+                capacity_credit,
+            } = source;
+            let per_mw = [capacity_cost, min_capacity_mw, max_capacity_mw, existing_capacity_mw];
+            per_mw.iter().any(|setting| setting.is_some()) || *capacity_credit > 0.0
+        };
+        match self {
+            Self::Exactly(_) | Self::AnyWith(_) => Vec::new(),
+            Self::Of(scenario) => scenario
+                .sources
+                .iter()
+                .filter(is_per_mw)
+                .map(|source| source.name.clone())
+                .collect(),
+            Self::PerMw(sources, names) => [sources.per_mw(), names.clone()].concat(),
+        }
+    }
+
+    fn is_open(&self) -> bool {
+        match self {
+            Self::AnyWith(_) => true,
+            Self::Exactly(_) | Self::Of(_) => false,
+            Self::PerMw(sources, _) => sources.is_open(),
+        }
+    }
+
     fn required(&self) -> Result<Vec<Wanted>> {
         let names: Vec<&String> = match self {
             Self::Exactly(names) | Self::AnyWith(names) => names.iter().collect(),
             Self::Of(scenario) => scenario.sources.iter().map(|source| &source.name).collect(),
+            Self::PerMw(sources, _) => return sources.required(),
         };
-        let is_open = matches!(self, Self::AnyWith(_));
+        let is_open = self.is_open();
         if names.iter().any(|name| name.is_empty()) || (names.is_empty() && !is_open) {
             bail!(
                 "there must be at least one source, each with a name, as in [[source]] name = \"solar\""
@@ -69,7 +113,7 @@ impl Sources {
         usual_need: Need,
     ) -> Result<Vec<Wanted>> {
         let mut wanted = self.required()?;
-        let is_open = matches!(self, Self::AnyWith(_));
+        let is_open = self.is_open();
         for usual in ["solar", "wind"].into_iter().filter(|_| is_open) {
             if wanted.iter().all(|known| known.name != usual) {
                 wanted.push(Wanted::new(usual, usual_need));

@@ -1,0 +1,55 @@
+//! A plant's output as a capacity factor, for sources that are priced or limited per MW.
+
+use anyhow::{Result, bail};
+use doldrums_tables::{Reading, Series};
+
+/// Modules may pass their rating on a cold, clear day, but not by more than this.
+const HIGHEST_FACTOR: f64 = 1.25;
+/// Any plant comes closer to its rating than this, at some time in a week.
+const LOWEST_PEAK: f64 = 0.02;
+
+/// Divides each of the named series by its rating, and says so. Any other keeps its scale, which
+/// saved designs refer to.
+pub(super) fn to_capacity_factors(reading: &mut Reading, names: &[String]) -> Result<()> {
+    for series in reading.series.iter_mut().filter(|series| names.contains(&series.name)) {
+        reading.warnings.extend(divide(series)?);
+    }
+    Ok(())
+}
+
+/// Gives a warning, if there is any doubt.
+fn divide(series: &mut Series) -> Result<Option<String>> {
+    let Series { name, values, units, rating_mw, .. } = series;
+    let peak_mw = values.iter().copied().fold(0.0, f64::max);
+    let Some(rating_mw) = *rating_mw else {
+        let is_power = units.iter().any(|unit| unit != "%");
+        let cure = format!("give the plant's rating, as in --rating {name}=4kW");
+        if peak_mw > HIGHEST_FACTOR {
+            bail!(
+                "{name} has a cost or limit per MW, so its series must be a capacity factor, but it reaches {peak_mw}; {cure}, or price it by lcoe"
+            );
+        }
+        return Ok(is_power.then(|| {
+            format!("{name} is taken as the output of a plant of 1 MW; if it is not, {cure}")
+        }));
+    };
+    let (peak, rating) = (show_power(peak_mw), show_power(rating_mw));
+    let cure = if units.is_empty() {
+        format!("--rating, and give its unit with --unit {name}=kW")
+    } else {
+        "its unit, and --rating".to_owned()
+    };
+    if peak_mw > HIGHEST_FACTOR * rating_mw {
+        bail!("{name} reaches {peak}, which is more than its rating of {rating}; check {cure}");
+    }
+    values.iter_mut().for_each(|value| *value /= rating_mw);
+    let is_low = peak_mw < LOWEST_PEAK * rating_mw;
+    Ok(is_low
+        .then(|| format!("{name} reaches only {peak} of its rating of {rating}; check {cure}")))
+}
+
+/// In kW or MW, to six digits.
+pub(crate) fn show_power(mw: f64) -> String {
+    let (amount, unit) = if mw < 1.0 { (mw * 1e3, "kW") } else { (mw, "MW") };
+    format!("{} {unit}", format!("{amount:.5e}").parse().unwrap_or(amount))
+}
