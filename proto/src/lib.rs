@@ -3,6 +3,7 @@
 //! Messages gain fields and enums gain values. So build a message with `..Default::default()`, and
 //! give a match on an enum or a `oneof` an arm for what it does not know.
 
+mod calendar;
 mod codec;
 mod generated;
 mod reflect;

@@ -108,6 +108,15 @@ def test_36_years_are_drawn_coarsely_and_in_full_on_zooming(report, tmp_path):
     assert plot.evaluate(POINTS) > 1000
 
 
+def test_skipped_leap_days_leave_later_dates_true(report, tmp_path):
+    doldrums("example", tmp_path, "--years", "9")
+    page = report("size", tmp_path / "synthetic.csv", "--skip-leap-days")
+    plot = page.locator(".plot").last
+    plot.evaluate("plot => Plotly.relayout(plot, {'xaxis.range': ['2036-02-27', '2036-03-03']})")
+    days = {time[:10] for time in plot.evaluate("plot => plot.data[0].x")}
+    assert days == {"2036-02-27", "2036-02-28", "2036-03-01", "2036-03-02", "2036-03-03"}
+
+
 def test_names_stay_text(report, example, tmp_path):
     scenario = tmp_path / "scenario.toml"
     scenario.write_text((example / "scenario.toml").read_text().replace("battery", HOSTILE))

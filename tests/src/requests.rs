@@ -9,6 +9,7 @@ use tonic::{Status, Streaming};
 pub fn profile(hours: usize, seed: u64) -> v1::Profile {
     let profile = doldrums_solver::synthetic_profile(hours, seed);
     v1::Profile {
+        calendar_gaps: Vec::new(),
         name: format!("synthetic {seed}"),
         start_time: None,
         step_hours: 1.0,

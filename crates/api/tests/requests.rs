@@ -48,6 +48,22 @@ fn a_valid_request_is_queued_as_it_came() {
 }
 
 #[test]
+fn a_calendar_gap_must_lie_between_two_steps_and_take_time() {
+    for (gaps, field) in [
+        (r#"{"nextStep": 0, "durationHours": 1}"#, "calendar_gaps[0].next_step"),
+        (r#"{"nextStep": 2, "durationHours": 1}"#, "calendar_gaps[0].next_step"),
+        (r#"{"nextStep": 1, "durationHours": 1}, {"nextStep": 1}"#, "calendar_gaps[1].next_step"),
+        (r#"{"nextStep": 1, "durationHours": "NaN"}"#, "calendar_gaps[0].duration_hours"),
+        (r#"{"nextStep": 1, "durationHours": 1e9}"#, "start_time"),
+    ] {
+        let times = format!(r#"{{"startTime": "2024-02-28T12:00:00Z", "calendarGaps": [{gaps}], "#);
+        let request = format!(r#"{{"profile": {}}}"#, PROFILE.replacen('{', &times, 1));
+        let found = faults(Task::Frontier(from_json(&request).unwrap()), &Limits::default());
+        assert!(found[0].starts_with(&format!("profile.{field}")), "{found:?}");
+    }
+}
+
+#[test]
 fn a_fault_in_a_design_cites_the_entry_that_has_it() {
     let paths = |sources: &str, storages: &str| -> Vec<String> {
         let found = faults(evaluation(sources, storages), &Limits::default());

@@ -21,13 +21,15 @@ function stepsPerPoint(steps, stepMs) {
 }
 
 function resampler({ data, layout, timeline }) {
-  const { startMs, stepMs, dated } = timeline;
+  const { startMs, stepMs, dated, gaps } = timeline;
   const series = data.map((trace) => trace.packed && unpack(trace.packed));
   data.forEach((trace) => delete trace.packed);
   const count = series.find(Boolean).length;
-  const toX = (step) => (dated ? new Date(startMs + step * stepMs).toISOString().slice(0, 19) : (step * stepMs) / HOUR);
+  const elapsed = (step) => gaps.reduce((ms, gap) => (gap.nextStep <= step ? ms + gap.ms : ms), step * stepMs);
+  const toX = (step) => (dated ? new Date(startMs + elapsed(step)).toISOString().slice(0, 19) : elapsed(step) / HOUR);
   const toMs = (x) => (dated ? Date.parse(x.length > 10 ? `${x.replace(" ", "T")}${x.length < 14 ? ":00" : ""}Z` : x) : x * HOUR);
-  const toStep = (x) => Math.min(count, Math.max(0, (toMs(x) - startMs) / stepMs));
+  const withoutGaps = (ms) => gaps.reduce((left, gap) => left - Math.min(gap.ms, Math.max(0, left - gap.nextStep * stepMs)), ms);
+  const toStep = (x) => Math.min(count, Math.max(0, withoutGaps(toMs(x) - startMs) / stepMs));
 
   return (range) => {
     const [from, to] = range ? range.map(toStep) : [0, count];

@@ -16,10 +16,22 @@ pub struct Reading {
     pub step_seconds: i64,
     /// How many values each series has.
     pub step_count: usize,
+    /// The leap days that are left out between steps.
+    pub skips: Vec<Skip>,
     /// Those of the wanted series that were found, in the order asked for.
     pub series: Vec<Series>,
     /// What was assumed, changed or left out.
     pub warnings: Vec<String>,
+}
+
+/// Time that has no steps.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Skip {
+    /// The step after it.
+    pub next_step: usize,
+    /// How long it is.
+    pub seconds: i64,
 }
 
 /// One quantity over time.

@@ -12,6 +12,9 @@ use crate::faults::Faults;
 /// What a `Timestamp` may hold: the years 1 to 9999.
 const SECONDS: std::ops::RangeInclusive<f64> = -62_135_596_800.0..=253_402_300_799.0;
 
+/// The leap days of 4,000 years.
+const MOST_GAPS: usize = 1000;
+
 /// Moves the series out of a message, which may hold tens of megabytes. [`restore`] undoes it.
 pub(crate) fn take_series(
     message: &mut v1::Profile,
@@ -23,12 +26,37 @@ pub(crate) fn take_series(
     if !calendar.is_representable() {
         faults.add(format!("{path}.start_time"), "the profile must lie within the years 1 to 9999");
     }
-    let v1::Profile { name: _, start_time: _, step_hours, demand_mw, sources } = message;
+    check_gaps(message, path, faults);
+    let v1::Profile { name: _, start_time: _, calendar_gaps: _, step_hours, demand_mw, sources } =
+        message;
     let mut profile = solver::Profile::new(*step_hours, take(demand_mw));
     for v1::Series { name, values } in take(sources) {
         profile = profile.with_source(name, values);
     }
     (profile, calendar)
+}
+
+fn check_gaps(message: &v1::Profile, path: &str, faults: &mut Faults) {
+    if message.calendar_gaps.len() > MOST_GAPS {
+        return faults
+            .add(format!("{path}.calendar_gaps"), format!("there may be at most {MOST_GAPS}"));
+    }
+    let mut earliest = 1;
+    for (index, &v1::CalendarGap { next_step, duration_hours }) in
+        message.calendar_gaps.iter().enumerate()
+    {
+        let path = format!("{path}.calendar_gaps[{index}]");
+        if !(earliest..int(message.demand_mw.len())).contains(&next_step) {
+            return faults.add(
+                format!("{path}.next_step"),
+                "must be a step of the profile, after the first and after that of the gap before",
+            );
+        }
+        if !(duration_hours.is_finite() && duration_hours > 0.0) {
+            return faults.add(format!("{path}.duration_hours"), "must be finite and above 0");
+        }
+        earliest = next_step + 1;
+    }
 }
 
 pub(crate) fn restore(message: &mut v1::Profile, profile: solver::Profile) {
@@ -42,21 +70,25 @@ pub(crate) fn restore(message: &mut v1::Profile, profile: solver::Profile) {
 pub(crate) struct Calendar {
     pub(crate) index: usize,
     pub(crate) name: String,
-    start: Option<Timestamp>,
-    step_hours: f64,
+    /// The profile with nothing but its times.
+    times: v1::Profile,
     step_count: usize,
 }
 
 impl Calendar {
     fn new(profile: &v1::Profile, index: usize) -> Self {
-        let v1::Profile { name, start_time, step_hours, demand_mw, .. } = profile;
-        let (start, step_count) = (*start_time, demand_mw.len());
-        Self { index, name: name.clone(), start, step_hours: *step_hours, step_count }
+        let times = v1::Profile {
+            start_time: profile.start_time,
+            step_hours: profile.step_hours,
+            calendar_gaps: profile.calendar_gaps.clone(),
+            ..v1::Profile::default()
+        };
+        Self { index, name: profile.name.clone(), times, step_count: profile.demand_mw.len() }
     }
 
     fn is_representable(&self) -> bool {
-        self.start.is_none_or(|start| {
-            let span = (self.step_count as f64 * self.step_hours * 3600.0).max(0.0);
+        self.times.start_time.is_none_or(|start| {
+            let span = (self.times.hours_before(self.step_count) * 3600.0).max(0.0);
             (0..1_000_000_000).contains(&start.nanos)
                 && [0.0, span]
                     .iter()
@@ -64,10 +96,10 @@ impl Calendar {
         })
     }
 
-    fn time(&self, step: usize) -> Option<Timestamp> {
+    fn time(&self, hours: f64) -> Option<Timestamp> {
         // A step such as a third of an hour is not exact, so this rounds to the millisecond.
-        let millis = (step as f64 * self.step_hours * 3.6e6).round() as i64;
-        self.start.map(|start| {
+        let millis = (hours * 3.6e6).round() as i64;
+        self.times.start_time.map(|start| {
             let nanos = start.nanos + (millis % 1000) as i32 * 1_000_000;
             Timestamp { seconds: start.seconds + millis / 1000, nanos }.normalized()
         })
@@ -80,9 +112,9 @@ impl Calendar {
             profile_name: self.name.clone(),
             first_step: int(period.first_step),
             step_count: int(period.step_count),
-            duration_hours: period.step_count as f64 * self.step_hours,
-            start_time: self.time(period.first_step),
-            end_time: self.time(last + 1),
+            duration_hours: period.step_count as f64 * self.times.step_hours,
+            start_time: self.time(self.times.hours_before(period.first_step)),
+            end_time: self.time(self.times.hours_before(last) + self.times.step_hours),
             whole_profile: period.step_count == self.step_count,
         }
     }

@@ -32,7 +32,9 @@ impl Args {
 
 /// When the first step starts and the last ends.
 fn period(reading: &Reading) -> Option<[String; 2]> {
-    let length = SignedDuration::from_secs(reading.step_seconds * reading.step_count as i64);
+    let skipped: i64 = reading.skips.iter().map(|skip| skip.seconds).sum();
+    let length =
+        SignedDuration::from_secs(reading.step_seconds * reading.step_count as i64 + skipped);
     let start = reading.start?;
     Some(
         [start, start.checked_add(length).ok()?].map(|time| show_time(time, reading.zone.as_ref())),

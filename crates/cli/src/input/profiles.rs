@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use doldrums_proto::v1;
-use doldrums_tables::Reading;
+use doldrums_tables::{Reading, Skip};
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
@@ -128,8 +128,13 @@ fn profile(name: String, reading: Reading) -> v1::Profile {
         .series
         .into_iter()
         .map(|series| v1::Series { name: series.name, values: series.values });
+    let gap = |skip: &Skip| v1::CalendarGap {
+        next_step: skip.next_step as i32,
+        duration_hours: skip.seconds as f64 / 3600.0,
+    };
     v1::Profile {
         name,
+        calendar_gaps: reading.skips.iter().map(gap).collect(),
         start_time: reading.start.map(to_proto),
         step_hours: reading.step_seconds as f64 / 3600.0,
         demand_mw: series.next().map(|demand| demand.values).unwrap_or_default(),

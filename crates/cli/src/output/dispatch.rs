@@ -120,7 +120,7 @@ pub(super) fn write_dispatch(
             file.write(&to_csv([header.collect()])?)?;
         }
         let row = |step: usize| {
-            let elapsed = (step as f64 * profile.step_hours * 3600.0).round() as i64;
+            let elapsed = (profile.hours_before(step) * 3600.0).round() as i64;
             let time = profile
                 .start_time
                 .and_then(|start| Timestamp::from_second(start.seconds + elapsed).ok());

@@ -75,3 +75,32 @@ fn every_command_says_when_it_takes_a_column_as_megawatts() {
         assert!(notes.contains("demand = \"demand\" with no unit, taken as MW"), "{notes}");
     }
 }
+
+#[test]
+fn dates_stay_true_when_leap_days_are_skipped() {
+    let desk = Desk::new();
+    // A day at a time from 2023 to 2025, with no wind on 10 and 11 March 2024.
+    let days = jiff::civil::date(2023, 1, 1).series(jiff::Span::new().days(1)).take(1096);
+    let row = |day: jiff::civil::Date| {
+        let is_calm = ["2024-03-10", "2024-03-11"].contains(&day.to_string().as_str());
+        format!("{day},10,{}\n", u8::from(!is_calm))
+    };
+    desk.write("days.csv", format!("date,demand,wind\n{}", days.map(row).collect::<String>()));
+    assert_eq!(desk.json("inspect days.csv --skip-leap-days")["endTime"], "2026-01-01T00:00:00");
+
+    for (separate, profile) in [("", "days"), ("--separate years", "2024")] {
+        let sizing =
+            desk.json(&format!("size days.csv --skip-leap-days --dispatch d.csv {separate}"));
+        let periods =
+            sizing["bottlenecks"].as_array().unwrap().iter().map(|found| &found["period"]);
+        let calm = periods.filter(|period| period["stepCount"] == 2).collect::<Vec<_>>()[0];
+        assert_eq!(calm["profileName"], profile);
+        assert_eq!(
+            [&calm["startTime"], &calm["endTime"]],
+            ["2024-03-10T00:00:00Z", "2024-03-12T00:00:00Z"]
+        );
+        let dispatch = desk.read("d.csv");
+        assert!(!dispatch.contains("2024-02-29") && dispatch.contains("2025-12-31"));
+        assert_eq!(dispatch.contains("\n2025,0,2025-01-01T"), profile == "2024");
+    }
+}

@@ -34,7 +34,7 @@ impl<'a> Timeline<'a> {
     }
 
     fn x(&self, step: usize) -> Value {
-        let hours = step as f64 * self.profile.step_hours;
+        let hours = self.profile.hours_before(step);
         let time = self
             .start
             .and_then(|start| Timestamp::from_second(start + (hours * 3600.0).round() as i64).ok());
@@ -58,8 +58,12 @@ impl<'a> Timeline<'a> {
             axis("Time"),
             json!({ "type": if self.start.is_some() { "date" } else { "linear" } }),
         );
+        let gaps: Vec<Value> = (self.profile.calendar_gaps.iter())
+            .map(|gap| json!({ "nextStep": gap.next_step, "ms": gap.duration_hours * 3.6e6 }))
+            .collect();
         let timeline = json!({
             "dated": self.start.is_some(), "startMs": self.start.unwrap_or(0) * 1000, "stepMs": self.profile.step_hours * 3.6e6,
+            "gaps": gaps,
         });
         Chart { timeline, ..Chart::new(title, caption, x, y).wide(height) }
     }

@@ -4,6 +4,7 @@ use super::cover::Shared;
 use super::steps::Steps;
 use crate::error::{Result, refuse};
 use crate::options::Options;
+use crate::reading::Skip;
 use crate::series::{Point, Run, Sum};
 use crate::times::Clock;
 
@@ -56,6 +57,21 @@ impl<'a> Axis<'a> {
         let kept =
             (0..count).map(|index| !(options.skip_leap_days && is_leap_day(index))).collect();
         Ok(Self { start, step, kept, shared: Shared::of(sums, options), clock, options })
+    }
+
+    /// When the first step that is kept starts, and what is left out between the steps from there.
+    pub(super) fn start_and_skips(&self) -> (i64, Vec<Skip>) {
+        let first = self.kept.iter().position(|&is_kept| is_kept).unwrap_or(0);
+        let end = self.kept.iter().rposition(|&is_kept| is_kept).map_or(0, |last| last + 1);
+        let (mut skips, mut next_step) = (Vec::new(), 0);
+        for steps in self.kept[first..end].chunk_by(|a, b| a == b) {
+            if steps[0] {
+                next_step += steps.len();
+            } else {
+                skips.push(Skip { next_step, seconds: steps.len() as i64 * self.step });
+            }
+        }
+        (self.instant(first), skips)
     }
 
     pub(super) fn end(&self) -> i64 {

@@ -50,8 +50,9 @@ pub(crate) fn join(
     }
     let mut seen = HashSet::new();
     warnings.retain(|warning| seen.insert(warning.clone()));
-    let (start, zone) = clock.export(axis.start);
-    Ok(Reading { start, zone, step_seconds: axis.step, step_count, series, warnings })
+    let (start, skips) = axis.start_and_skips();
+    let (start, zone) = clock.export(start);
+    Ok(Reading { start, zone, step_seconds: axis.step, step_count, skips, series, warnings })
 }
 
 fn warn_of_short_cover(axis: &Axis, period: &Range<i64>, warnings: &mut Vec<String>) {
