@@ -16,7 +16,7 @@ def run_cases(data, *arguments):
     assert done.returncode == 0, done.stdout
 
 
-@pytest.mark.parametrize("group", ["core", "files", "planning", "faults", "plans"])
+@pytest.mark.parametrize("group", ["core", "files", "planning", "faults", "plans", "layouts"])
 def test_reference_cases(data, group):
     run_cases(data, group)
 
