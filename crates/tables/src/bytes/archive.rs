@@ -14,8 +14,10 @@ const MOST_MEMBERS: usize = 4096;
 /// Some publishers pack a year as an archive of monthly archives.
 const MOST_DEPTH: usize = 3;
 /// Members that describe the data, and hold none.
-const DOCUMENTS: [&str; 10] =
-    ["pdf", "md", "html", "htm", "xml", "json", "png", "jpg", "doc", "docx"];
+const DOCUMENTS: [&str; 14] = [
+    "pdf", "md", "html", "htm", "xml", "json", "png", "jpg", "jpeg", "gif", "svg", "rtf", "doc",
+    "docx",
+];
 
 /// The file itself, or the files in it if it is an archive.
 pub(crate) fn unpack(file: File) -> Result<Vec<File>> {
@@ -56,6 +58,9 @@ impl Unpacker {
 
     fn add_members(&mut self, file: &File, depth: usize) -> Result<()> {
         let mut archive = ZipArchive::new(Cursor::new(&file.bytes)).map_err(damaged)?;
+        if archive.has_duplicate_names() {
+            refuse!("holds several files of one name; unpack them under names of their own");
+        }
         self.members += archive.len();
         if self.members > MOST_MEMBERS {
             refuse!("holds over {MOST_MEMBERS} files; unpack those that you need");

@@ -13,10 +13,12 @@ const NETCDF: &str = "a NetCDF or HDF5 file; convert its series to CSV, as with 
 const OLD_WORKBOOK: &str = "an old .xls workbook, or an encrypted one; open it in a spreadsheet, and save it as .xlsx or CSV";
 const OTHER_WORKBOOK: &str =
     "an .ods or .xlsb workbook; open it in a spreadsheet, and save it as .xlsx or CSV";
+const TAR: &str = "a tar archive; unpack it first";
+const NEM12: &str = "a NEM12 meter file; convert it to CSV with a row for each interval or day";
 const OTHER_ARCHIVE: &str = "an archive that is neither zip nor gzip; unpack it first";
 
 /// Formats that are not read: where their mark is, the mark, and what to say.
-const FOREIGN: [(usize, &[u8], &str); 12] = [
+const FOREIGN: [(usize, &[u8], &str); 14] = [
     (0, b"PAR1", PARQUET),
     (0, b"\x89HDF", NETCDF),
     (0, b"CDF\x01", NETCDF),
@@ -28,7 +30,9 @@ const FOREIGN: [(usize, &[u8], &str); 12] = [
     (0, b"\xfd7zXZ", OTHER_ARCHIVE),
     (0, b"\x28\xb5\x2f\xfd", OTHER_ARCHIVE),
     (4, b"1AY&SY", OTHER_ARCHIVE),
-    (257, b"ustar", "a tar archive; unpack it first"),
+    (257, b"ustar\0", TAR),
+    (257, b"ustar  \0", TAR),
+    (0, b"100,NEM12,", NEM12),
 ];
 
 #[derive(Clone, Copy, PartialEq, Eq)]

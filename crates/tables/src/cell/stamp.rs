@@ -127,7 +127,11 @@ impl<'a> Scanner<'a> {
         let Some(mut stamp) = self.attempt(Self::moment) else { return self.bare_hours() };
         if self.take_any(&["-", "–", "~", "〜", "/", "to", "bis", "à"]) {
             self.spaces();
-            self.attempt(Self::moment).map(drop).or_else(|| self.number(1, 2).map(drop))?;
+            let end = self
+                .attempt(Self::moment)
+                .or_else(|| self.number(1, 2).map(|_| Stamp::default()))?;
+            // The clocks may change between the two ends.
+            stamp.zone = stamp.zone.or(end.zone.map(Abbreviation::in_any_season));
             stamp.starts_range = true;
         }
         self.0.is_empty().then_some(stamp)

@@ -11,6 +11,8 @@ pub(crate) struct Unit {
 }
 
 const PREFIXES: [(&str, f64); 5] = [("k", 1e-3), ("M", 1.0), ("G", 1e3), ("T", 1e6), ("", 1e-6)];
+/// Building models count in these.
+const JOULES: [(&str, f64); 4] = [("J", 1.0), ("kJ", 1e3), ("MJ", 1e6), ("GJ", 1e9)];
 /// Japanese counts in front of a unit, the longest first.
 const MULTIPLES: [(&str, f64); 4] = [("百万", 1e6), ("万", 1e4), ("千", 1e3), ("億", 1e8)];
 /// Units in words, the longest first.
@@ -74,18 +76,27 @@ impl Unit {
     pub(crate) fn find_all(text: &str) -> Vec<Self> {
         let text = abbreviated(text.nfkc().collect());
         let words = text.split(|c: char| !c.is_ascii_alphabetic()).filter(|word| !word.is_empty());
-        let mut units: Vec<Self> = Vec::new();
+        let (mut units, mut amounts): (Vec<Self>, Vec<Self>) = (Vec::new(), Vec::new());
         let mut searched = 0;
         for word in words {
             let start = searched + text[searched..].find(word).unwrap_or(0);
             searched = start + word.len();
             let unit = Self::from_word(&text[..start], word, &text[searched..]);
-            units.extend(unit.filter(|unit| !units.contains(unit)));
+            // In "Offshore100MW_MWh", the first is a class of plant.
+            let is_amount = text[..start].ends_with(|c: char| c.is_ascii_digit());
+            let found = if is_amount { &mut amounts } else { &mut units };
+            found.extend(unit.filter(|unit| !found.contains(unit)));
         }
-        units
+        if units.is_empty() { amounts } else { units }
     }
 
     fn from_word(before: &str, word: &str, after: &str) -> Option<Self> {
+        if let Some((name, joules)) = JOULES.into_iter().find(|(name, _)| *name == word) {
+            let is_alone = before.is_empty() && after.is_empty();
+            let is_bracketed = before.ends_with(['(', '[']) && after.starts_with([')', ']']);
+            let unit = Self { name: name.to_owned(), factor: joules / 3.6e9, is_energy: true };
+            return (is_alone || is_bracketed).then_some(unit);
+        }
         // In "LoadMW" the capitals mark the unit off.
         let glued =
             ["MWh", "MW", "GWh", "GW", "kWh", "kW"].into_iter().find(|unit| word.ends_with(unit));
@@ -161,6 +172,8 @@ mod tests {
             ("Demand (10MW)", 10.0),
             ("SUN.H megawatthours", 2.0),
             ("Kilowatts", 0.001),
+            ("Facility [GJ](Hourly)", 2.0 / 3.6),
+            ("Offshore100MW_MWh", 2.0),
         ];
         for (text, factor) in cases {
             assert_eq!(per_half_hour(text), [factor], "{text}");

@@ -57,9 +57,11 @@ impl Phrase {
     }
 
     pub(crate) fn names_a_time(&self) -> bool {
-        self.has(TIME)
-            || self.has(PERIOD)
-            || [YEAR, MONTH, DAY, HOUR, MINUTE].iter().any(|words| self.is(words))
+        self.has(TIME) || self.has(PERIOD) || self.is_part_of_a_date()
+    }
+
+    pub(crate) fn is_part_of_a_date(&self) -> bool {
+        [YEAR, MONTH, DAY, HOUR, MINUTE].iter().any(|words| self.is(words))
     }
 
     /// Which of `demand`, `solar` and `wind` it speaks of, in whatever way.
@@ -119,7 +121,7 @@ mod lists {
         "消費", "負荷",
     ];
     /// Demand as meters and building models call it. These count only where nothing else is found.
-    pub(crate) const USAGE: Words = &[" usage ", " electricity used ", " energy used ", " electricity use ", " electricity facility "];
+    pub(crate) const USAGE: Words = &[" usage ", " electricity used ", " energy used ", " electricity use ", " electricity facility ", " carga "];
     /// Whole names of a plant's output that do not say what kind of plant it is.
     pub(crate) const OUTPUT: Words = &[
         "electricity", "power", "output", "generation", "production", "value", "national", "ac system output",
@@ -128,7 +130,7 @@ mod lists {
     /// National and transmission system demand.
     pub(super) const DEMAND_INITIALS: Words = &["nd", "tsd"];
     pub(super) const SOLAR: Words = &["solar", "solaire", " pv ", "photovolt", "fotovolt", "太陽光"];
-    pub(super) const WIND: Words = &["wind ", " winde", " windk", " windp", " winds", " windg", " windo", "eolien", "風力"];
+    pub(super) const WIND: Words = &["wind ", " winde", " windk", " windp", " winds", " windg", " windo", "eolien", "eolica", "風力"];
 
     /// Anything but what was generated or consumed.
     pub(super) const NOT_ACTUAL: Words = &[
@@ -176,6 +178,8 @@ mod lists {
     ];
     /// In a note on how large a plant is.
     pub(crate) const SIZE: Words = &["capacit", "install", "nominal", " system size ", " rated ", "nameplate", "nennleistung", "容量"];
+    /// Other things that have a rating.
+    pub(crate) const NOT_A_PLANT: Words = &[" grid ", "connect", "transform", "invert", " export", " import", "anschluss"];
     pub(crate) const UNIT_NOTE: Words = &[" unit", "einheit", "単位", " in ", " en "];
 
     pub(crate) const TIME: Words = &[

@@ -82,6 +82,10 @@ impl Abbreviation {
         if text.is_empty() { None } else { all.find(|each| each.name() == text) }
     }
 
+    pub(super) fn in_any_season(self) -> Self {
+        Self { season: Season::Either, ..self }
+    }
+
     pub(crate) fn name(self) -> &'static str {
         self.region.names[self.season as usize]
     }
@@ -116,35 +120,50 @@ impl ZoneName {
         }
         let signed = text.strip_prefix("UTC").or_else(|| text.strip_prefix("GMT")).unwrap_or(text);
         let is_place = text.contains('/') && text.starts_with(|c: char| c.is_ascii_uppercase());
-        let place = || is_place.then(|| TimeZone::get(text).ok()).flatten().map(Self::Place);
+        let place = || {
+            is_place
+                .then(|| TimeZone::get(text).ok())
+                .flatten()
+                .filter(|zone| !zone.is_unknown())
+                .map(Self::Place)
+        };
         parse_offset(signed).map(Self::Offset).or_else(place)
     }
 
-    /// The first zone that a sentence names. One that follows a time of day is about that moment
-    /// alone, as in "downloaded 09:00 GMT-0400 (EDT)", and then there is none.
+    /// The zone that a sentence names. There is none if it names two that differ, as in "from UTC
+    /// to Europe/Berlin", or one that follows a time of day and so is about that moment alone, as in
+    /// "downloaded 09:00 GMT-0400 (EDT)".
     pub(crate) fn find(text: &str) -> Option<Self> {
         let text = text.replace("UTC +", "UTC+").replace("GMT +", "GMT+").replace('−', "-");
-        let words = text.split(|c: char| !c.is_ascii_alphanumeric() && !"/_+-:".contains(c));
+        let words = text.split(|c: char| !c.is_ascii_alphanumeric() && !"/_+-:.".contains(c));
+        let words = words.map(|word| word.trim_end_matches(['-', ':', '.']));
+        let mut words = words.filter(|word| !word.is_empty()).peekable();
+        let phrase = Phrase::new(&text.to_lowercase().replace("time series", "series"));
+        let spelled = SPELLED.iter().find(|(words, _)| phrase.has(words));
+        let mut zones: Vec<Self> =
+            spelled.and_then(|(_, name)| Self::parse(name)).into_iter().collect();
         let mut follows_clock = false;
-        let mut words = words
-            .map(|word| word.trim_end_matches(['-', ':']))
-            .filter(|word| !word.is_empty())
-            .peekable();
         while let Some(word) = words.next() {
             if word.starts_with(char::is_alphabetic)
                 && let Some(zone) = Self::parse(word)
             {
+                (!follows_clock).then_some(())?;
                 let shift = words
                     .peek()
                     .filter(|_| word == "UTC" || word == "GMT")
                     .and_then(|next| parse_offset(next));
-                return (!follows_clock).then(|| shift.map_or(zone, Self::Offset));
+                zones.push(shift.map_or(zone, Self::Offset));
             }
             let is_clock = word.starts_with(|c: char| c.is_ascii_digit()) && word.contains(':');
             follows_clock = is_clock || (follows_clock && ["AM", "PM"].contains(&word));
         }
-        let phrase = Phrase::new(&text);
-        SPELLED.iter().find(|(words, _)| phrase.has(words)).and_then(|(_, name)| Self::parse(name))
+        let first = zones.first()?;
+        // A place is often given with its offset, as in "Europe/Berlin (UTC+1)".
+        let agrees = |other: &Self| match first.offset() {
+            Some(offset) => other.offset() == Some(offset),
+            None => other.offset() != Some(0),
+        };
+        zones.iter().all(agrees).then(|| first.clone())
     }
 
     /// Seconds ahead of UTC; none if that depends on the date.
@@ -201,6 +220,9 @@ mod tests {
             ("Hour ending (PDT)", Some(-7.0)),
             ("Australian Eastern Standard Time", Some(10.0)),
             ("09:00:00 GMT-0400 (EDT)", None),
+            ("converted from UTC to Europe/Berlin time", None),
+            ("Central Time Series Database", None),
+            ("CET (UTC+1)", Some(1.0)),
             ("Run at 4:10 PM EST", None),
             ("Il est cet, 40.0 -7", None),
         ] {

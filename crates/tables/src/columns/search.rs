@@ -61,7 +61,7 @@ pub(super) fn all_names<'a>(tables: impl IntoIterator<Item = &'a Table>) -> Stri
         tables
             .into_iter()
             .flat_map(|table| &table.columns)
-            .filter(|column| column.kind == Kind::Number),
+            .filter(|column| column.kind == Kind::Number && !column.phrase.is_part_of_a_date()),
     )
 }
 

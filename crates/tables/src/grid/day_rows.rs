@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::cells::{Grid, Row};
-use crate::cell::{Cell, Kind, Phrase, Stamp, vocabulary};
+use crate::cell::{Cell, Kind, Phrase, Stamp, Unit, vocabulary};
 use crate::error::Result;
 
 const MOST_TITLES: usize = 60;
@@ -41,6 +41,10 @@ pub(super) fn unfold(grid: Grid) -> Result<Grid> {
             && (column < intervals.columns.start || !is_number)
     };
     let kept: Vec<usize> = (0..header.width).filter(is_kept).collect();
+    // A day's total has the unit of its parts.
+    let totals = header.filled().filter(|(_, name)| Phrase::new(name).has(&["total", " sum"]));
+    let unit = totals.flat_map(|(_, name)| Unit::find_all(name)).find(|unit| unit.is_energy);
+    let values = unit.map_or("value".to_owned(), |unit| format!("value ({})", unit.name));
     let text = |text| Cell { text, is_stored_number: false };
     let usual = DAY_LENGTHS
         .into_iter()
@@ -54,7 +58,7 @@ pub(super) fn unfold(grid: Grid) -> Result<Grid> {
             || row.text(intervals.columns.start) == header.text(intervals.columns.start)
                 && self::intervals(row).is_some();
         if is_header {
-            unfolded.add_row(others().chain([text(intervals.heading), text("value")]), row.line)?;
+            unfolded.add_row(others().chain([text(intervals.heading), text(&values)]), row.line)?;
         } else if index < top || row.width <= intervals.columns.start + 1 {
             unfolded.add_row(row.cells(), row.line)?;
         } else {

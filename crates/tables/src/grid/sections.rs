@@ -3,11 +3,15 @@
 use std::ops::Range;
 
 use super::cells::{Grid, Row};
-use crate::cell::{Cell, Kind, Stamp};
-use crate::error::Result;
+use crate::cell::{Cell, Kind, Phrase, Stamp};
+use crate::error::{Result, refuse};
 
 /// Fewer rows of numbers are a summary or a list of settings.
 const FEWEST_ROWS: usize = 20;
+const MOST_TABLES: usize = 1000;
+const MOST_HEADER_ROWS: usize = 5;
+/// In words.
+const LONGEST_NAME: usize = 4;
 
 /// Rows of numbers, and the words above them.
 struct Block {
@@ -26,6 +30,9 @@ pub(super) fn split(grid: Grid) -> Result<Vec<Grid>> {
             .clone()
             .all(|row| earlier.header.clone().any(|other| names(row) == names(other)))
     });
+    if blocks.len() > MOST_TABLES {
+        refuse!("has over {MOST_TABLES} tables; keep those that you need");
+    }
     let is_aligned = |block: &Block| is_aligned_by_tabs(&grid, block);
     if blocks.len() < 2 && !blocks.iter().any(is_aligned) {
         return Ok(vec![grid]);
@@ -68,9 +75,13 @@ fn blocks(grid: &Grid) -> Vec<Block> {
         if end - body >= FEWEST_ROWS {
             let names = (top..body)
                 .rev()
+                .take(MOST_HEADER_ROWS)
                 .take_while(|&row| is_header(grid.row(row), grid.row(body)))
                 .count();
-            blocks.extend((names > 0).then_some(Block { top, header: body - names..body }));
+            let header = body - names..body;
+            if header.clone().any(|row| names_a_time(grid.row(row))) {
+                blocks.push(Block { top, header });
+            }
         }
         top = end;
     }
@@ -81,6 +92,12 @@ fn blocks(grid: &Grid) -> Vec<Block> {
 fn is_header(row: Row, data: Row) -> bool {
     let words = row.cells().filter(|&cell| Kind::of(cell) == Kind::Text).count();
     words >= 2 && words + 1 >= data.filled().count()
+}
+
+/// A remark between two rows may have as many cells as a header, but hardly a name for the times.
+fn names_a_time(row: Row) -> bool {
+    let is_name = |phrase: Phrase| phrase.word_count() <= LONGEST_NAME && phrase.names_a_time();
+    !row.text(0).starts_with('#') && row.filled().any(|(_, text)| is_name(Phrase::new(text)))
 }
 
 /// Text that is laid out for the eye has two tabs after a short cell and one after a long one, so

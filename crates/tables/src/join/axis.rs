@@ -56,7 +56,7 @@ impl<'a> Axis<'a> {
         };
         let kept =
             (0..count).map(|index| !(options.skip_leap_days && is_leap_day(index))).collect();
-        Ok(Self { start, step, kept, shared: Shared::of(sums, options), clock, options })
+        Ok(Self { start, step, kept, shared: Shared::of(sums, steps, options), clock, options })
     }
 
     /// When the first step that is kept starts, and what is left out between the steps from there.

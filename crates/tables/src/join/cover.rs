@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::steps::Steps;
 use crate::error::{Result, refuse};
 use crate::options::Options;
 use crate::series::Sum;
@@ -39,7 +40,7 @@ fn share_days(a: &Range<i64>, b: &Range<i64>) -> bool {
     lag < a.end - a.start || YEAR - lag < b.end - b.start
 }
 
-/// The time that all series cover.
+/// The whole steps that all series cover.
 pub(super) struct Shared {
     pub(super) period: Range<i64>,
     /// Whether `--align-years` would fill the rest: every series but the first has a whole year.
@@ -47,10 +48,12 @@ pub(super) struct Shared {
 }
 
 impl Shared {
-    pub(super) fn of(sums: &[Sum], options: &Options) -> Self {
+    pub(super) fn of(sums: &[Sum], Steps { length, origin }: Steps, options: &Options) -> Self {
         let spans = || sums.iter().filter_map(Sum::span);
+        let shared = spans().reduce(|a, b| overlap(&a, &b)).unwrap_or_default();
+        let step_start = |instant: i64| instant - (instant - origin).rem_euclid(length);
         Self {
-            period: spans().fold(i64::MIN..i64::MAX, |shared, span| overlap(&shared, &span)),
+            period: step_start(shared.start + length - 1)..step_start(shared.end),
             is_alignable: !options.align_years
                 && spans().skip(1).all(|span| whole_years(&span) > 0),
         }

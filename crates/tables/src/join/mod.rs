@@ -42,6 +42,9 @@ pub(crate) fn join(
     }
     series.iter().for_each(|series| noon::check(&axis, series, &mut warnings));
     let step_count = axis.kept.iter().filter(|&&is_kept| is_kept).count();
+    if step_count == 0 {
+        refuse!("the files hold nothing but 29 February; leave --skip-leap-days out");
+    }
     let days = step_count as i64 * axis.step / DAY;
     if days < SHORT_HORIZON_DAYS {
         warnings.push(format!(

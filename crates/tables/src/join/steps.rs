@@ -92,8 +92,9 @@ fn blend_onto(run: &mut Run, Steps { length, origin }: Steps, warnings: &mut Vec
         return;
     }
     let (weight, written) = (late as f64 / length as f64, run.points.clone());
-    for (index, point) in run.points.iter_mut().enumerate() {
-        let previous = written[..index].iter().rfind(|other| other.instant < point.instant);
+    for point in &mut run.points {
+        let previous =
+            written[..written.partition_point(|other| other.instant < point.instant)].last();
         if let Some(previous) = previous
             .filter(|other| other.instant + length == point.instant && !other.value.is_nan())
         {

@@ -14,7 +14,7 @@ pub(crate) use run::{Point, Run, Sum};
 
 use self::extract::Extraction;
 use crate::columns::{Choice, Place, columns_in_use};
-use crate::error::Result;
+use crate::error::{Result, list};
 use crate::options::Options;
 use crate::table::{Table, decimal_mark};
 use crate::times::{Clock, Timeline};
@@ -47,7 +47,7 @@ pub(crate) fn read<'a>(
                 runs.extend(extraction.runs(rows, timeline, warnings)?);
             }
             if matches!(timeline.clock, Clock::None) {
-                chain_in_order(&mut runs);
+                chain_in_order(&mut runs, warnings);
             }
             Ok(runs)
         };
@@ -59,7 +59,11 @@ pub(crate) fn read<'a>(
 }
 
 /// Files with no dates follow each other in the order given.
-fn chain_in_order(runs: &mut [Run]) {
+fn chain_in_order(runs: &mut [Run], warnings: &mut Vec<String>) {
+    if runs.len() > 1 {
+        let names = list(runs.iter().map(|run| run.table.name.as_str()));
+        warnings.push(format!("files with no dates are chained in this order: {names}"));
+    }
     let mut start = 0;
     for run in runs {
         run.points.iter_mut().for_each(|point| point.instant += start);

@@ -1,10 +1,10 @@
 //! The rating of the plant that a series is the output of.
 
 use super::run::Run;
-use crate::cell::number::parse_either;
+use crate::cell::number::parse;
 use crate::cell::{Cell, Phrase, Unit, vocabulary};
 use crate::error::{Error, Result, refuse};
-use crate::options::{DEMAND, Options, Quantity, Wanted, keyed_setting};
+use crate::options::{DEMAND, Decimal, Options, Quantity, Wanted, keyed_setting};
 use crate::table::Note;
 
 /// Each `--rating` must name a source.
@@ -34,7 +34,11 @@ pub(super) fn rating_of(
         return Ok(None);
     }
     if let Some(given) = keyed_setting(&options.ratings, |name| name == wanted.name) {
-        let unknown = || Error(format!("--rating {given:?} is no power; write it as 4kW or 2.5MW"));
+        let unknown = || {
+            Error(format!(
+                "--rating {given:?} is no power, or has an unclear decimal mark; write it as 4kW, 2.5MW or 1125kW"
+            ))
+        };
         return power_in(given).map(Some).ok_or_else(unknown);
     }
     let of_term = |runs: &Vec<Run>| {
@@ -73,7 +77,8 @@ fn stated(run: &Run, series: &str) -> Option<f64> {
         let phrase = Phrase::new(&note.text);
         let is_rating = phrase.has(vocabulary::SIZE)
             && !phrase.has(vocabulary::CAPACITY_FACTOR)
-            && !phrase.names_a_plant();
+            && !phrase.names_a_plant()
+            && !phrase.has(vocabulary::NOT_A_PLANT);
         is_rating
             && match phrase.subjects()[..] {
                 [] => is_only_plant,
@@ -96,6 +101,15 @@ fn ninja_capacity(cell: &str) -> Option<f64> {
     value.parse().ok().filter(|kw: &f64| kw.is_finite() && *kw > 0.0)
 }
 
+/// NaN for one such as 2.500, which may have decimals or thousands.
+fn number(text: &str) -> Option<f64> {
+    let cell = Cell { text, is_stored_number: false };
+    match [Decimal::Point, Decimal::Comma].map(|mark| parse(cell, mark)) {
+        [Some(by_point), Some(by_comma)] if by_point != by_comma => Some(f64::NAN),
+        [by_point, by_comma] => by_point.or(by_comma),
+    }
+}
+
 /// The MW of a text with one number and one unit, such as "4kW" or "Nominal power (kWp): 1.0".
 fn power_in(text: &str) -> Option<f64> {
     let plain = ["Wp", "Wc", "Wdc", "WDC"]
@@ -103,8 +117,7 @@ fn power_in(text: &str) -> Option<f64> {
         .fold(text.to_owned(), |text, peak| text.replace(peak, "W"));
     let digits = |word| str::trim_end_matches(word, |c: char| c.is_alphabetic() || c == '.');
     let words = plain.split([' ', ':', '=']).map(digits);
-    let numbers: Vec<f64> =
-        words.filter_map(|text| parse_either(Cell { text, is_stored_number: false })).collect();
+    let numbers: Vec<f64> = words.filter_map(number).collect();
     let in_watts = || plain.trim_start_matches(|c: char| !c.is_alphabetic());
     let units = Some(Unit::find_all(&plain))
         .filter(|units| !units.is_empty())

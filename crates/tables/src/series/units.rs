@@ -47,7 +47,7 @@ fn power_unit(
         (_, Some(given)) => match Unit::find_all(given).pop() {
             Some(unit) => Ok(Some(unit)),
             None => {
-                refuse!("--unit {given:?} is unknown; write kW, MW, GW, kWh, MWh, GWh or %")
+                refuse!("--unit {given:?} is unknown; write kW, MW, GW, kWh, MWh, GWh, J or %")
             }
         },
         (several, None) => {

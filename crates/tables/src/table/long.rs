@@ -51,7 +51,7 @@ pub(crate) fn blame_repeats(tables: &[Table]) -> Option<Error> {
         tables.iter().find_map(|table| Some((table, *keys::find(table).first()?)))?;
     let (file, name) = (&table.name, &table.columns[column].name);
     Some(Error(format!(
-        "{file}: each time has a row for each {name:?}: {}; pick one with --where {:?}, or add them up with --sum-over {name:?}",
+        "{file}: each time has a row for each {name:?}: {}; pick one with --where {:?}, or, if they are the parts of one whole, add them up with --sum-over {name:?}",
         values_in(table, column),
         format!("{name}=VALUE")
     )))

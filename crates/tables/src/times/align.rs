@@ -12,6 +12,8 @@ use crate::options::Options;
 
 /// A longer calendar comes from a mistyped year.
 const MOST_YEARS: i64 = 200;
+/// Of all tables that move. Their series then take about 500 MB.
+const MOST_ROWS: usize = 15_000_000;
 
 /// Tables that are chained into one series, and so move together.
 struct Track<'a> {
@@ -56,6 +58,7 @@ pub(super) fn onto_one_calendar(
         let year = civil(calendar.start + offset + DAY).year();
         warnings.push(format!("{}: a typical year, which is shown as {year}", lead.name));
     }
+    let mut room = MOST_ROWS;
     let moves =
         |track: &&Track| (track.is_typical || options.align_years) && track.span != calendar;
     for track in tracks.iter().filter(moves) {
@@ -69,19 +72,22 @@ pub(super) fn onto_one_calendar(
             );
         }
         for &table in &track.tables {
-            rows[table] = shift.apply(&rows[table]).map_err(|error| error.within(track.name))?;
+            let Some(moved) = shift.apply(&rows[table], room) else {
+                refuse!(
+                    "{}: laid on every year, the tables have over {MOST_ROWS} rows; give fewer years or regions, or longer steps",
+                    track.name
+                );
+            };
+            room -= moved.len();
+            rows[table] = moved;
         }
-        let what = if track.is_typical {
-            "its typical year".to_owned()
-        } else {
-            years(&track.span, offset)
+        let (own, target) = (years(&track.span, offset), years(&calendar, offset));
+        let what = match track.is_typical {
+            false if own == target => format!("it is cut to the profile's {target}"),
+            false => format!("{own} is laid on {target} by month, day and hour"),
+            true => format!("its typical year is laid on {target} by month, day and hour"),
         };
-        let changes = shift.changes(options.skip_leap_days);
-        warnings.push(format!(
-            "{}: {what} is laid on {} by month, day and hour{changes}",
-            track.name,
-            years(&calendar, offset)
-        ));
+        warnings.push(format!("{}: {what}{}", track.name, shift.changes(options.skip_leap_days)));
     }
     Ok(())
 }

@@ -3,6 +3,7 @@
 mod align;
 mod calendar;
 mod clock;
+mod filler;
 mod layout;
 mod order;
 mod place;

@@ -6,7 +6,7 @@ use jiff::tz::{AmbiguousOffset, TimeZone};
 
 use super::calendar::{Instants, civil, commonest_step};
 use super::written::{Written, Year};
-use crate::cell::number::{is_missing, parse_either};
+use crate::cell::number::is_missing;
 use crate::table::Table;
 
 /// The rows of an hour lie within this many rows of each other.
@@ -108,26 +108,6 @@ impl Local<'_> {
         placed
     }
 
-    /// Whether rows in the hour that spring skips only pad the day: each is zero, or repeats a
-    /// value of the hour before or after. The first column that varies there decides.
-    pub(super) fn are_filler(&self, rows: &[usize]) -> bool {
-        let is_filler = |row: usize| {
-            let value = |row: usize, column| parse_either(self.table.row(row).cell(column));
-            let verdict = |&column: &usize| {
-                let others =
-                    self.within_an_hour(row).filter(|other| *other != row && !rows.contains(other));
-                let around: Vec<f64> = others.filter_map(|other| value(other, column)).collect();
-                let own = value(row, column)?;
-                around
-                    .iter()
-                    .any(|&other| other != own)
-                    .then(|| own == 0.0 || around.contains(&own))
-            };
-            self.used.iter().find_map(verdict).unwrap_or(false)
-        };
-        !rows.is_empty() && rows.iter().all(|&row| is_filler(row))
-    }
-
     /// Some publishers name the last hour of winter time by its end in summer time: the hours
     /// ending 01:00 and 03:00 follow each other.
     fn ends_after_the_jump(&self, row: usize) -> bool {
@@ -136,7 +116,7 @@ impl Local<'_> {
         self.written.is_by_end && is_inside && !self.within_an_hour(row).any(is_an_hour_earlier)
     }
 
-    fn within_an_hour(&self, row: usize) -> impl Iterator<Item = usize> {
+    pub(super) fn within_an_hour(&self, row: usize) -> impl Iterator<Item = usize> {
         let near = row.saturating_sub(ROWS_IN_AN_HOUR)
             ..self.written.times.len().min(row + ROWS_IN_AN_HOUR + 1);
         near.filter(move |&other| (self.wall(other) - self.wall(row)).abs() <= 3600)

@@ -5,10 +5,6 @@ use std::ops::Range;
 use jiff::civil::Date;
 
 use super::calendar::{DAY, Instants, YEAR, civil, midnight, overlap, whole_years};
-use crate::error::{Result, refuse};
-
-/// As many as a table may have.
-const MOST_ROWS: usize = 5_000_000;
 
 #[derive(Default)]
 pub(super) struct Shift {
@@ -68,26 +64,23 @@ impl Shift {
         self.pieces.is_empty()
     }
 
-    pub(super) fn apply(&self, rows: &Instants) -> Result<Instants> {
+    /// None if that makes over `most` rows.
+    pub(super) fn apply(&self, rows: &Instants, most: usize) -> Option<Instants> {
         let mut moved = Instants::new();
         for (piece, seconds) in &self.pieces {
             let [first, end] =
                 [piece.start, piece.end].map(|edge| rows.partition_point(|row| row.0 < edge));
             moved.extend(rows[first..end].iter().map(|&(instant, row)| (instant + seconds, row)));
-            if moved.len() > MOST_ROWS {
-                refuse!(
-                    "repeated in every year, it has over {MOST_ROWS} rows; give fewer years, or longer steps"
-                );
-            }
+            (moved.len() <= most).then_some(())?;
         }
         moved.sort_by_key(|&(instant, _)| instant);
-        Ok(moved)
+        Some(moved)
     }
 
     /// What did not fit, to end a sentence with.
     pub(super) fn changes(&self, skips_leap_days: bool) -> String {
         let mut changes = String::new();
-        let hours = (self.wrapped_seconds + 1800) / 3600;
+        let hours = (self.wrapped_seconds + 1799) / 3600;
         if hours > 0 {
             changes += &format!("; {hours} h from its other end wrap round");
         }

@@ -57,11 +57,15 @@ fn offsets_in_rows(table: &Table, stamps: &[Stamp]) -> Result<Option<Vec<i64>>> 
 fn offset_in_header(table: &Table, column: usize) -> Option<i64> {
     let column = &table.columns[column];
     column.phrase.has(&[" utc ", " gmt "]).then_some(())?;
-    let name = column.name.to_uppercase();
+    let name = column.name.to_uppercase().replace(['−', '–'], "-");
     let rest = &name[name.find("UTC").or_else(|| name.find("GMT"))? + 3..];
     let signed: String =
-        rest.chars().take_while(|c| "+-: 0123456789".contains(*c)).filter(|c| *c != ' ').collect();
-    Some(ZoneName::parse(&signed).and_then(|zone| zone.offset()).unwrap_or(0))
+        rest.chars().take_while(|c| "+-:. 0123456789".contains(*c)).filter(|c| *c != ' ').collect();
+    Some(
+        ZoneName::parse(signed.trim_end_matches(['.', ':', '-']))
+            .and_then(|zone| zone.offset())
+            .unwrap_or(0),
+    )
 }
 
 fn by_row(names: Vec<ZoneName>) -> Option<Stated> {
@@ -75,10 +79,15 @@ fn by_row(names: Vec<ZoneName>) -> Option<Stated> {
 
 fn names_in_a_column(table: &Table) -> Option<Vec<ZoneName>> {
     let column = table.columns.iter().position(|column| column.phrase.is(vocabulary::ZONE))?;
-    // A bare "zone" is more often a market's, and may be a number.
-    let takes_hours = !table.columns[column].phrase.is(&["zone"]);
-    let parse = |text: &str| if takes_hours { parse_value(text) } else { ZoneName::parse(text) };
-    table.rows().map(|row| parse(row.text(column))).collect()
+    let texts = table.rows().map(|row| row.text(column));
+    if !table.columns[column].phrase.is(&["zone"]) {
+        return texts.map(parse_value).collect();
+    }
+    // A bare "zone" is more often a market's, which may be a number, or EST for the east.
+    let names: Vec<ZoneName> = texts.map(ZoneName::parse).collect::<Option<_>>()?;
+    let is_one_word = matches!(names.first()?, ZoneName::Abbreviation(_))
+        && names.iter().all(|name| *name == names[0]);
+    (!is_one_word).then_some(names)
 }
 
 /// What follows "Time zone", where a bare number is hours ahead of UTC.
@@ -88,7 +97,9 @@ fn parse_value(text: &str) -> Option<ZoneName> {
 
 fn name_in_header(table: &Table, column: usize) -> Option<ZoneName> {
     let name = &table.columns[column].name;
-    ZoneName::find(name).or_else(|| ZoneName::find(&name.replace('_', " ").to_uppercase()))
+    let in_snake_case =
+        || name.contains('_').then(|| ZoneName::find(&name.replace('_', " ").to_uppercase()))?;
+    ZoneName::find(name).or_else(in_snake_case)
 }
 
 /// As in "time in UTC, local_time in America/New_York".

@@ -23,6 +23,10 @@ pub(super) fn is_stitched(days: &[i64]) -> bool {
     jumps.peek().is_some() && jumps.all(is_seam) && day_count() <= 366 + 12
 }
 
+pub(super) fn may_be_real(days: &[i64]) -> bool {
+    days.is_sorted() && days.chunk_by(|a, b| a == b).count() < 365
+}
+
 fn last_common_day(date: Date) -> i8 {
     if date.month() == 2 { 28 } else { date.days_in_month() }
 }

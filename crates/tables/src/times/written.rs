@@ -59,9 +59,15 @@ pub(super) fn read(
     let Some(layout) = Layout::find(table, used, options) else { return Ok(None) };
     let stamps = stamps::read(table, layout)?;
     let Days { mut midnights, shown } = order::settle(table, &stamps, layout, order)?;
+    let picks_period = options.from.is_some() || options.to.is_some();
     let year = match stamps.iter().any(|stamp| stamp.date.is_some_and(|date| date.has_year)) {
         false => Year::Absent,
-        true if typical::is_stitched(&midnights) => Year::Stitched,
+        // Some months in their true order may be there for the user to pick from.
+        true if typical::is_stitched(&midnights)
+            && !(picks_period && typical::may_be_real(&midnights)) =>
+        {
+            Year::Stitched
+        }
         true => Year::Real,
     };
     if year != Year::Real {

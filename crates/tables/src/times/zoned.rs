@@ -3,6 +3,7 @@
 use jiff::tz::TimeZone;
 
 use super::calendar::{Instants, fixed_zone, show_offset, standard_offset, timestamp};
+use super::filler::are_filler;
 use super::place::Local;
 use super::stated::Stated;
 use crate::cell::ZoneName;
@@ -91,7 +92,7 @@ pub(super) fn in_best_of(
         return Ok((first.instants, zones[0].clone()));
     }
     let mut best = &zones[0];
-    if !local.is_typical() && !local.are_filler(&first.impossible) {
+    if !local.is_typical() && !are_filler(local, &first.impossible) {
         best = zones.iter().min_by_key(|zone| local.place(zone).oddities).unwrap_or(best);
     }
     if *best != zones[0] {
@@ -118,11 +119,12 @@ fn in_zone(local: &Local, zone: &TimeZone, warnings: &mut Vec<String>) -> Result
     }
     let (file, line, count) =
         (&local.table.name, local.table.row(row).line, by_clock.impossible.len());
-    if !local.are_filler(&by_clock.impossible) {
+    if !are_filler(local, &by_clock.impossible) {
+        let (zone, fixed, name) = (show(zone), show(&fixed), local.table.file_name());
         refuse!(
-            "{file}: line {line}: the clocks of {} skip this time; if the file ignores summer time, give --zone {}; if the rows of that hour only pad the day, delete them",
-            show(zone),
-            show(&fixed)
+            "{file}: line {line}: the clocks of {zone} skip this time; if the file is in UTC, add --zone {:?}; \
+             if it is in local time but ignores summer time, give --zone {fixed}; if the rows of that hour only pad the day, delete them",
+            format!("{name}=UTC")
         );
     }
     warnings.push(format!(

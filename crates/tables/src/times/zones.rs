@@ -76,8 +76,10 @@ fn parse_zone(name: &str) -> Result<TimeZone> {
     let after_a_time =
         Stamp::parse(&format!("2000-01-01T00:00{name}")).and_then(|stamp| stamp.offset);
     let abbreviated = || ZoneName::parse(name)?.offset().map(fixed_zone);
-    let zone =
-        after_a_time.map(fixed_zone).or_else(|| TimeZone::get(name).ok()).or_else(abbreviated);
+    let zone = after_a_time
+        .map(fixed_zone)
+        .or_else(|| TimeZone::get(name).ok().filter(|zone| !zone.is_unknown()))
+        .or_else(abbreviated);
     zone.ok_or_else(|| {
         Error(format!("--zone {name:?} is unknown; write Europe/Berlin, UTC or +09:00"))
     })

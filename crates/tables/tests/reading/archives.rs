@@ -46,6 +46,11 @@ fn a_fault_in_an_archive_names_its_member() {
         &["0.csv/a.parquet", "Parquet"],
     );
     assert_refused(read(&[zip(&[("a.pdf", b"")])], |_| ()), &["no CSV file"]);
+    let mut twins = zip(&[("one.csv", EARLY.as_bytes()), ("two.csv", LATE.as_bytes())]);
+    while let Some(place) = twins.windows(7).position(|name| name == b"two.csv") {
+        twins[place..place + 3].copy_from_slice(b"one");
+    }
+    assert_refused(read(&[twins], |_| ()), &["several files of one name"]);
     let whole = gzip(EARLY.as_bytes());
     assert_refused(
         read(&[&whole[..whole.len() - 9]], |_| ()),

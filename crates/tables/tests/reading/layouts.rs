@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::{assert_values, read, start};
+use crate::{assert_values, read};
 
 #[test]
 fn every_layout_gives_the_same_profile() {
@@ -22,6 +22,7 @@ fn every_layout_gives_the_same_profile() {
             .into_iter()
             .find(|(word, _)| name.contains(word));
         assert_eq!(reading.step_seconds, step.map_or(3600, |(_, seconds)| seconds));
-        assert_eq!(start(&reading), "2031-05-20T00:00:00Z");
+        let zone = reading.zone.unwrap_or(jiff::tz::TimeZone::UTC);
+        assert_eq!(zone.to_datetime(reading.start.unwrap()).to_string(), "2031-05-20T00:00:00");
     }
 }

@@ -21,6 +21,8 @@ fn a_file_may_state_it() {
             Some(3.0),
         ),
         ("Installed capacity: 2.5 MW\ntime,P", None),
+        ("Installed capacity: 2.500 kW\ntime,P (kW)", None),
+        ("Grid connection capacity: 9 MW\ntime,P (kW)", None),
         ("Battery capacity: 5 kW\ntime,P (W)", None),
         ("Installed capacity: 2 MW of 3\ntime,P (kW)", None),
     ] {
@@ -56,6 +58,7 @@ fn the_user_may_give_it() {
         ("solar=4", "is no power"),
         ("solar=0kW", "is no power"),
         ("solar=4kWh", "is no power"),
+        ("solar=3,125kW", "decimal mark"),
         ("wind=4kW", "one of [\"solar\"]"),
         ("4kW", "SOURCE=POWER"),
     ] {

@@ -106,3 +106,19 @@ fn daily_files_show_each_other_the_order_of_their_dates() {
         assert_eq!(start(&reading.unwrap()), "2031-05-12T00:00:00Z");
     }
 }
+
+#[test]
+fn a_remark_between_rows_starts_no_new_table() {
+    for remark in ["# meter replaced, see log", "Page break,continued"] {
+        let file = counting("time,demand", "2031-05-20T00:00", 24)
+            + &counting(remark, "2031-05-21T00:00", 24);
+        assert_values(&read(&[file], |_| ()).unwrap(), "demand", &counted((0..24).chain(0..24)));
+    }
+}
+
+#[test]
+fn a_days_total_gives_the_unit_of_its_intervals() {
+    let [file] = day_rows(24, |hour| format!("{hour}:00"), (",Total kWh", ",9"));
+    let reading = read(&[file.replace(" (MW)", "")], |_| ()).unwrap();
+    assert_eq!(reading.series[0].units, ["kWh"]);
+}

@@ -171,3 +171,11 @@ fn a_typical_year_is_read_alone_and_with_step_has_no_dates() {
         &["1.csv", "no whole year"],
     );
 }
+
+#[test]
+fn a_period_can_be_picked_from_two_real_months_of_different_years() {
+    let file =
+        counting("time,demand", "2022-01-31T00:00", 24) + &counting("", "2023-02-01T00:00", 24);
+    let reading = read(&[file], |o| o.to = Some("2022-01-31".into())).unwrap();
+    assert_eq!((start(&reading).as_str(), reading.step_count), ("2022-01-31T00:00:00Z", 24));
+}

@@ -52,6 +52,8 @@ fn a_file_in_utc_is_never_joined_to_local_time_as_if_on_one_clock() {
 
 #[test]
 fn what_is_not_about_the_rows_states_no_zone() {
+    let market = hours("Time (est.),zone,demand", START, 3, |time, _| format!("{time},EST,1"));
+    assert_eq!(read(&[market], |_| ()).unwrap().zone, None);
     for title in [
         "Created 2031-02-01 UTC",
         "Local time and not UTC",
@@ -151,4 +153,27 @@ fn numbered_hours_may_skip_or_mark_the_hour_of_the_change() {
             &[1.0, 2.0, 3.0, 4.0],
         );
     }
+}
+
+#[test]
+fn demand_that_keeps_its_daily_shape_shows_that_the_skipped_hour_is_padded() {
+    let month = |hours_earlier: i64| {
+        [hours("time,demand", "2024-03-16T00:00", 30 * 24, |time, hour| {
+            let by_the_clock = (hour + if hour > 15 * 24 { hours_earlier } else { 0 }) % 24;
+            format!("{time},{}", hour + if (7..22).contains(&by_the_clock) { 9000 } else { 5000 })
+        })]
+    };
+    assert_eq!(read(&month(0), zone("Europe/Paris")).unwrap().step_count, 30 * 24 - 1);
+    assert_refused(
+        read(&month(1), zone("Europe/Paris")),
+        &["--zone \"0.csv=UTC\"", "--zone +01:00"],
+    );
+}
+
+#[test]
+fn a_zone_may_follow_a_range_or_have_a_true_minus() {
+    let file = "MTU,demand\n20.07.2031 00:00 - 20.07.2031 01:00 (CET/CEST),1\n";
+    assert_eq!(start(&read(&[file], |_| ()).unwrap()), "2031-07-19T22:00:00Z");
+    let file = counting("time (UTC−5.5),demand", START, 2);
+    assert_eq!(start(&read(&[file], |_| ()).unwrap()), "2031-01-20T05:30:00Z");
 }
