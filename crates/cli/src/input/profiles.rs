@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow, bail};
 use doldrums_proto::v1;
 use doldrums_tables::{Reading, Skip};
 use jiff::Timestamp;
@@ -21,6 +21,8 @@ pub(crate) enum Separate {
     Files,
     /// The files make one series, which is cut into years from its start. They keep one scale
     Years,
+    /// The files make one profile
+    None,
 }
 
 pub(crate) struct Profiles {
@@ -43,13 +45,21 @@ impl Profiles {
         let is_each_apart = separate == Some(Separate::Files);
         let groups: Vec<&[PathBuf]> =
             if is_each_apart { paths.chunks(1).collect() } else { vec![&paths] };
+        let or_together = match groups.len() {
+            1 => "",
+            _ => {
+                " (each file is read alone; if they make one profile together, give --separate none)"
+            }
+        };
         let (mut list, mut zone, mut said) = (Vec::new(), None, String::new());
         for group in groups {
-            let mut reading = files.read_tables(group, &wanted)?;
+            let mut reading = files
+                .read_tables(group, &wanted)
+                .map_err(|error| anyhow!("{error:#}{or_together}"))?;
             let name = profile_name(group, &paths);
             if reading.series.len() < 2 {
                 bail!(
-                    "{name}: found no column for solar or wind; choose one with --source NAME=COLUMN"
+                    "{name}: found no column for solar or wind; choose one with --source NAME=COLUMN{or_together}"
                 );
             }
             let line = summary::columns(&reading, &wanted, &per_mw);
@@ -57,13 +67,13 @@ impl Profiles {
                 note(&line);
                 said = line;
             }
-            rating::to_capacity_factors(&mut reading, &per_mw).with_context(|| name.clone())?;
-            let mut warnings = std::mem::take(&mut reading.warnings);
-            warnings.extend(summary::idle(&reading));
-            warnings
-                .extend(summary::absent(&reading, &wanted).filter(|_| !files.chooses_sources()));
             let about = if is_each_apart { format!("{name}: ") } else { String::new() };
-            warnings.iter().for_each(|warning| note(format!("warning: {about}{warning}")));
+            let warn = |warning: String| note(format!("warning: {about}{warning}"));
+            reading.warnings.drain(..).for_each(warn);
+            summary::idle(&reading).for_each(warn);
+            summary::absent(&reading, &wanted).filter(|_| !files.chooses_sources()).for_each(warn);
+            rating::to_capacity_factors(&mut reading, &per_mw, warn)
+                .with_context(|| name.clone())?;
             zone = zone.or(reading.zone.clone());
             list.push(profile(name, reading));
         }

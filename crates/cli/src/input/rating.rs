@@ -8,11 +8,15 @@ const HIGHEST_FACTOR: f64 = 1.25;
 /// Any plant comes closer to its rating than this, at some time in a week.
 const LOWEST_PEAK: f64 = 0.02;
 
-/// Divides each of the named series by its rating, and says so. Any other keeps its scale, which
+/// Divides each of the named series by its rating. Any other keeps its scale, which
 /// saved designs refer to.
-pub(super) fn to_capacity_factors(reading: &mut Reading, names: &[String]) -> Result<()> {
+pub(super) fn to_capacity_factors(
+    reading: &mut Reading,
+    names: &[String],
+    warn: impl Fn(String),
+) -> Result<()> {
     for series in reading.series.iter_mut().filter(|series| names.contains(&series.name)) {
-        reading.warnings.extend(divide(series)?);
+        divide(series)?.into_iter().for_each(&warn);
     }
     Ok(())
 }
@@ -35,7 +39,7 @@ fn divide(series: &mut Series) -> Result<Option<String>> {
     };
     let (peak, rating) = (show_power(peak_mw), show_power(rating_mw));
     let cure = if units.is_empty() {
-        format!("--rating, and give its unit with --unit {name}=kW")
+        format!("--rating, and give its unit with --unit {name}=W, kW or MW")
     } else {
         "its unit, and --rating".to_owned()
     };

@@ -59,7 +59,8 @@ fn a_rating_applies_once_a_study_limits_the_capacity() {
     let desk = Desk::new();
     split_example(&desk, "Rated power: 800 kW\n");
     assert!(!desk.notes(&format!("size {PARTS}")).contains("rating"));
-    let study = "--vary wind.max_capacity_mw=1000";
+    desk.refuses(&format!("study {PARTS}"), 1, &["--separate none"]);
+    let study = "--vary wind.max_capacity_mw=1000 --separate none";
     let [whole, parts] =
         ["synthetic.csv", PARTS].map(|files| desk.json(&format!("study {files} {study}")));
     assert_close(&parts["sizing"]["totalLcoe"], lcoe(&whole["sizing"]));
