@@ -11,7 +11,7 @@ use super::message::read_message;
 use super::origins::Origins;
 use super::profiles::{Profiles, Separate};
 use super::values::parse_mix;
-use super::wanted::Sources;
+use super::wanted::{Sources, is_per_mw};
 use crate::terminal::note;
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
@@ -159,22 +159,7 @@ impl ProblemArgs {
 
 /// Whether a series is scaled to its own mean: one that no key makes a capacity factor.
 fn scales_each_series(scenario: &v1::Scenario) -> bool {
-    let has_own_scale = |source: &v1::Source| {
-        let v1::Source {
-            name: _,
-            lcoe: _,
-            share: _,
-            capacity_cost,
-            min_capacity_mw,
-            max_capacity_mw,
-            existing_capacity_mw,
-            capacity_credit,
-            variable_cost: _,
-        } = source;
-        let per_mw = [capacity_cost, existing_capacity_mw, min_capacity_mw, max_capacity_mw];
-        per_mw.iter().all(|setting| setting.is_none()) && *capacity_credit == 0.0
-    };
-    !scenario.series_share_scale && scenario.sources.iter().any(has_own_scale)
+    !scenario.series_share_scale && !scenario.sources.iter().all(is_per_mw)
 }
 
 /// One design meets several profiles, so it matters whether their series are comparable.

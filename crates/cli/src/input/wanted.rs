@@ -22,27 +22,12 @@ impl Sources {
 
     /// Those whose series must be a capacity factor.
     pub(super) fn per_mw(&self) -> Vec<String> {
-        let is_per_mw = |source: &&v1::Source| {
-            let v1::Source {
-                name: _,
-                lcoe: _,
-                share: _,
-                variable_cost: _,
-                capacity_cost,
-                min_capacity_mw,
-                max_capacity_mw,
-                existing_capacity_mw,
-                capacity_credit,
-            } = source;
-            let per_mw = [capacity_cost, min_capacity_mw, max_capacity_mw, existing_capacity_mw];
-            per_mw.iter().any(|setting| setting.is_some()) || *capacity_credit > 0.0
-        };
         match self {
             Self::Exactly(_) | Self::AnyWith(_) => Vec::new(),
             Self::Of(scenario) => scenario
                 .sources
                 .iter()
-                .filter(is_per_mw)
+                .filter(|source| is_per_mw(source))
                 .map(|source| source.name.clone())
                 .collect(),
             Self::PerMw(sources, names) => [sources.per_mw(), names.clone()].concat(),
@@ -146,4 +131,21 @@ impl Sources {
         wanted.insert(0, first);
         Ok(wanted)
     }
+}
+
+/// Whether any key makes its series a capacity factor.
+pub(super) fn is_per_mw(source: &v1::Source) -> bool {
+    let v1::Source {
+        name: _,
+        lcoe: _,
+        share: _,
+        variable_cost: _,
+        capacity_cost,
+        min_capacity_mw,
+        max_capacity_mw,
+        existing_capacity_mw,
+        capacity_credit,
+    } = source;
+    let per_mw = [capacity_cost, min_capacity_mw, max_capacity_mw, existing_capacity_mw];
+    per_mw.iter().any(|setting| setting.is_some()) || *capacity_credit > 0.0
 }
