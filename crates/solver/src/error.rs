@@ -72,12 +72,17 @@ impl Error {
 #[derive(Default)]
 pub(crate) struct Faults(Vec<Fault>);
 
+/// A small input can hold far more faults than anyone would read, or memory would hold.
+const MOST_FAULTS: usize = 200;
+
 /// Far above any real quantity, and far enough below `f64::MAX` that sums and products are finite.
 pub(crate) const LARGEST_INPUT: f64 = 1e18;
 
 impl Faults {
     pub(crate) fn add(&mut self, path: impl fmt::Display, message: impl fmt::Display) {
-        self.0.push(Fault { path: path.to_string(), message: message.to_string() });
+        if self.0.len() < MOST_FAULTS {
+            self.0.push(Fault { path: path.to_string(), message: message.to_string() });
+        }
     }
 
     /// Requires a finite number, zero or more.

@@ -10,6 +10,7 @@ use crate::problem::scenario::{Scenario, Source};
 /// Cold, bright days take solar a little past its rating; percentages and MW go far past it.
 const LARGEST_CAPACITY_FACTOR: f64 = 1.25;
 const BAD_VALUES_SHOWN: usize = 3;
+const NAMES_SHOWN: usize = 20;
 
 impl Profile {
     /// Lists what is wrong with it whatever the scenario, under paths that start with `path`. Every
@@ -112,10 +113,18 @@ pub(crate) fn find_series(
 ) -> Option<usize> {
     let index = profile.sources.iter().position(|series| series.name == name);
     if index.is_none() {
-        let names: Vec<_> = profile.sources.iter().map(|series| &series.name).collect();
-        faults.add(path, format!("the profile has no series {name:?}; it has {names:?}, so name one of those or add it"));
+        let shown = profile.sources.iter().take(NAMES_SHOWN);
+        let names: Vec<&str> = shown.map(|series| clipped(&series.name)).collect();
+        let more = if profile.sources.len() > NAMES_SHOWN { " and more" } else { "" };
+        let name = clipped(name);
+        faults.add(path, format_args!("the profile has no series {name:?}; it has {names:?}{more}, so name one of those or add it"));
     }
     index
+}
+
+/// A name that has not been checked may be megabytes long. A valid one has at most this many bytes.
+fn clipped(name: &str) -> &str {
+    &name[..name.floor_char_boundary(400)]
 }
 
 pub(crate) fn check_profile(profile: &Profile, path: &str, faults: &mut Faults) {
