@@ -11,7 +11,7 @@ mod strict;
 
 pub use generated::{jobs::v1 as jobs, v1};
 pub use reflect::{descriptor, from_json, to_json};
-pub use strict::{Unreadable, decode_strictly};
+pub use strict::{Unreadable, decode_strictly, decoded_bytes};
 
 /// The encoded `FileDescriptorSet` with its comments, for server reflection.
 pub const FILE_DESCRIPTOR_SET: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/documented.bin"));

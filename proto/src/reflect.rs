@@ -16,6 +16,12 @@ pub fn descriptor<M: Name>() -> Option<MessageDescriptor> {
     POOL.get_message_by_name(&M::full_name())
 }
 
+/// The message that a method of the service takes.
+pub(crate) fn request_of(method: &str) -> Option<MessageDescriptor> {
+    let mut methods = POOL.services().flat_map(|service| service.methods().collect::<Vec<_>>());
+    methods.find(|known| known.name() == method).map(|method| method.input())
+}
+
 fn known<M: Name>() -> serde_json::Result<MessageDescriptor> {
     descriptor::<M>().ok_or_else(|| other(format!("{} is not a Doldrums message", M::NAME)))
 }

@@ -7,11 +7,16 @@ use prost::Name;
 use prost::encoding::{DecodeContext, WireType, decode_key, decode_varint, skip_field};
 use prost_reflect::{Kind, MessageDescriptor};
 
-use crate::reflect::descriptor;
+use crate::generated::v1;
+use crate::reflect::{descriptor, request_of};
 
 /// An empty message takes two bytes on the wire and hundreds in memory, so their number is bounded
 /// apart from the size of the input.
 const MOST_ENTRIES: usize = 1_000_000;
+/// Beside its content: a pointer, a length and the allocator's share.
+const ENTRY_BYTES: usize = 64;
+/// The largest message that can stand in a list, with room for the list to be moved as it grows.
+const MESSAGE_BYTES: usize = 2 * size_of::<v1::Storage>();
 
 /// Why bytes are not a message that this build understands in full.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -39,14 +44,33 @@ fn unreadable(reason: impl ToString) -> Unreadable {
 /// Decodes a message, unless it has a field that this build does not know.
 pub fn decode_strictly<M: Name + Default>(bytes: &[u8]) -> Result<M, Unreadable> {
     let descriptor = descriptor::<M>().ok_or_else(|| unreadable("unknown message type"))?;
-    scan(&descriptor, bytes, &mut 0)?;
+    scan(&descriptor, bytes, &mut Entries::default())?;
     M::decode(bytes).map_err(unreadable)
+}
+
+/// About the most memory that a request to this method of the service takes once it is decoded.
+/// One that [`decode_strictly`] refuses takes none.
+pub fn decoded_bytes(method: &str, request: &[u8]) -> usize {
+    let mut entries = Entries::default();
+    match request_of(method).map(|message| scan(&message, request, &mut entries)) {
+        Some(Ok(())) => {
+            request.len() + entries.all * ENTRY_BYTES + entries.messages * MESSAGE_BYTES
+        }
+        _ => 0,
+    }
+}
+
+/// Strings, lists and messages.
+#[derive(Default)]
+struct Entries {
+    all: usize,
+    messages: usize,
 }
 
 fn scan(
     message: &MessageDescriptor,
     mut bytes: &[u8],
-    entries: &mut usize,
+    entries: &mut Entries,
 ) -> Result<(), Unreadable> {
     let mut seen = std::collections::BTreeMap::<u32, usize>::new();
     while !bytes.is_empty() {
@@ -54,8 +78,8 @@ fn scan(
         let field = message.get_field(number).ok_or_else(|| {
             unreadable(format!("field number {number} is unknown to this version of Doldrums"))
         })?;
-        *entries += usize::from(wire_type == WireType::LengthDelimited);
-        if *entries > MOST_ENTRIES {
+        entries.all += usize::from(wire_type == WireType::LengthDelimited);
+        if entries.all > MOST_ENTRIES {
             return Err(unreadable(format!("it has over {MOST_ENTRIES} entries")));
         }
         let (Kind::Message(inner), WireType::LengthDelimited) = (field.kind(), wire_type) else {
@@ -63,6 +87,7 @@ fn scan(
                 .map_err(unreadable)?;
             continue;
         };
+        entries.messages += 1;
         let length = usize::try_from(decode_varint(&mut bytes).map_err(unreadable)?);
         let body = length.ok().and_then(|length| bytes.split_off(..length));
         let index = seen.entry(number).or_default();

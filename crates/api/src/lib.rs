@@ -9,6 +9,7 @@
 
 mod analysis;
 mod faults;
+mod footprint;
 mod limits;
 mod messages;
 mod plan;
@@ -17,6 +18,7 @@ mod task;
 
 pub use analysis::levelize;
 pub use doldrums_solver::{Bounds, Engine, Error, Fault, Options};
+pub use footprint::Footprint;
 pub use limits::Limits;
 pub use plan::{Plan, Request, plan};
 pub use task::answer;

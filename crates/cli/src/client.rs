@@ -159,7 +159,10 @@ fn embedded() -> Result<Transport> {
         CancellationToken::new(),
         Duration::ZERO,
     ));
-    let routes = Gateway::new(settings.for_gateway(None), gateway_link).routes();
+    let mut for_gateway = settings.for_gateway(None);
+    // The budget keeps clients from each other, and here there is only one.
+    for_gateway.max_memory_bytes = usize::MAX;
+    let routes = Gateway::new(for_gateway, gateway_link).routes();
     Ok(BoxCloneService::new(ServiceExt::<http::Request<Body>>::map_err(
         routes,
         |never| match never {},

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 use std::sync::Arc;
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
 
-use doldrums_api::Plan;
-use doldrums_proto::jobs::{Answer, Job, Reply, answer::Kind, job::Task};
-use doldrums_proto::{JOB_VERSION, v1};
-use doldrums_queue::{self as queue, JobId, Notice, State};
+use doldrums_api::{Footprint, Plan};
+use doldrums_proto::jobs::{Reply, answer::Kind};
+use doldrums_proto::v1;
+use doldrums_queue::{self as queue, JobId, State};
 use futures_util::{Stream, stream};
 use metrics::counter;
 use prost::Message;
@@ -15,9 +15,11 @@ use tokio::sync::{mpsc, watch};
 use tokio::time::{Instant, MissedTickBehavior};
 use tonic::{Code, Status};
 
-use crate::gate::Ticket;
+use crate::budget::{Claim, Reservation};
+use crate::job::{OpenJob, Stage, bytes_of_a_job};
 use crate::shared::Shared;
-use crate::switchboard::{Inbox, Line};
+use crate::switchboard::{EncodedReply, Inbox, News};
+use crate::ticket::Ticket;
 
 /// The most jobs that a call has open. Only one of them ever waits in the queue, so a study takes
 /// up any number of idle workers, yet another call finds at most one batch of it ahead.
@@ -37,12 +39,27 @@ pub(crate) enum Event {
     Summary(v1::Summary),
 }
 
+/// An event, with the memory of the reply that it is from.
+type Unsent = (Event, Option<Arc<Reservation>>);
+
+/// A valid request, and the memory that it was admitted with.
+pub(crate) struct Admitted {
+    pub(crate) plan: Plan,
+    pub(crate) footprint: Footprint,
+    /// For what the plan keeps of the request.
+    pub(crate) request: Reservation,
+    pub(crate) first_job: Reservation,
+    /// For the transport's buffers, as long as the client has not read to the end.
+    pub(crate) stream: Reservation,
+}
+
 /// Starts a call. Dropping the stream cancels it.
 pub(crate) fn start(
     shared: Arc<Shared>,
     ticket: Arc<Ticket>,
-    plan: Plan,
+    admitted: Admitted,
 ) -> impl Stream<Item = Result<Event, Status>> {
+    let Admitted { plan, footprint, request, first_job, stream } = admitted;
     let (events, received) = mpsc::channel(BUFFERED_EVENTS);
     let task = shared.tasks.clone().spawn(async move {
         let (inbox, notices) = mpsc::unbounded_channel();
@@ -52,13 +69,16 @@ pub(crate) fn start(
             ticket: &ticket,
             events: &events,
             inbox,
+            remaining: Some((plan, request)),
+            footprint,
+            first_job: Some(first_job),
             open: HashMap::new(),
             progress: queued(),
             last_heard: Instant::now(),
             failed_count: 0,
         };
         let ended = tokio::select! {
-            ended = call.run(plan, notices) => ended,
+            ended = call.run(notices) => ended,
             () = events.closed() => Err(gone()),
             () = tokio::time::sleep_until(ticket.deadline) => Err(Status::deadline_exceeded(
                 "the call's deadline, or gateway.max_call_seconds, passed",
@@ -69,10 +89,10 @@ pub(crate) fn start(
         ended
     });
     // The status comes from the task and not through the channel, which may be full.
-    stream::unfold(Some((received, task)), async |open| {
-        let (mut received, task) = open?;
-        if let Some(event) = received.recv().await {
-            return Some((Ok(event), Some((received, task))));
+    stream::unfold(Some((received, task, stream)), async |open| {
+        let (mut received, task, held) = open?;
+        if let Some((event, _)) = received.recv().await {
+            return Some((Ok(event), Some((received, task, held))));
         }
         let ended = task.await.unwrap_or_else(|_| Err(Status::internal("the call crashed")));
         ended.err().map(|status| (Err(status), None))
@@ -91,52 +111,41 @@ struct Call<'a> {
     shared: &'a Shared,
     ticket: &'a Ticket,
     state: watch::Receiver<State>,
-    events: &'a mpsc::Sender<Event>,
+    events: &'a mpsc::Sender<Unsent>,
     inbox: Inbox,
+    /// The tasks that are no jobs yet, and their memory.
+    remaining: Option<(Plan, Reservation)>,
+    footprint: Footprint,
+    first_job: Option<Reservation>,
     open: HashMap<JobId, OpenJob>,
     progress: v1::Progress,
     last_heard: Instant,
     failed_count: i32,
 }
 
-struct OpenJob {
-    line: Line,
-    encoded: Vec<u8>,
-    /// The connection on which it was queued, if it is.
-    sent_on: Option<u64>,
-    has_started: bool,
-    /// When it was last sent, heard from or looked for.
-    last_known: Instant,
-    /// The answers so far of each run. A job may run twice, even at once.
-    runs: HashMap<u64, Vec<Answer>>,
-}
-
 impl Call<'_> {
     async fn run(
         &mut self,
-        mut plan: Plan,
-        mut notices: mpsc::UnboundedReceiver<(JobId, Notice)>,
+        mut notices: mpsc::UnboundedReceiver<(JobId, News)>,
     ) -> Result<(), Status> {
-        let case_count = plan.case_count.try_into().unwrap_or(i32::MAX);
+        let case_count = self.remaining.as_ref().map_or(0, |(plan, _)| plan.case_count);
+        let case_count = case_count.try_into().unwrap_or(i32::MAX);
         let request_id = self.ticket.request_id.clone();
-        self.emit(Event::Accepted(v1::Accepted { request_id, case_count })).await?;
+        self.emit(Event::Accepted(v1::Accepted { request_id, case_count }), None).await?;
         self.report_progress();
         let mut ticks =
             tokio::time::interval_at(Instant::now() + PROGRESS_INTERVAL, PROGRESS_INTERVAL);
         ticks.set_missed_tick_behavior(MissedTickBehavior::Delay);
         loop {
             // Waiting replies go first, so that a slow client holds back the feeding.
-            let has_room =
-                self.open.len() < WINDOW && self.open.values().all(|job| job.has_started);
-            if has_room && (notices.is_empty() || self.open.is_empty()) {
-                plan.tasks.next().into_iter().for_each(|task| self.open_job(task));
+            if notices.is_empty() || self.open.is_empty() {
+                self.feed().await?;
             }
-            if self.open.is_empty() {
+            if self.open.is_empty() && self.remaining.is_none() {
                 break;
             }
-            self.send_unsent().await?;
             tokio::select! {
-                Some((id, notice)) = notices.recv() => self.receive(id, notice).await?,
+                Some((id, news)) = notices.recv() => self.receive(id, news).await?,
                 Ok(()) = self.state.changed() => {}
                 _ = ticks.tick() => {
                     self.report_progress();
@@ -146,129 +155,121 @@ impl Call<'_> {
                 }
             }
         }
-        let elapsed_seconds = self.ticket.started.elapsed().as_secs_f64();
-        self.emit(Event::Summary(v1::Summary {
-            case_count,
-            failed_count: self.failed_count,
-            elapsed_seconds,
-        }))
-        .await
+        let (failed_count, elapsed_seconds) =
+            (self.failed_count, self.ticket.started.elapsed().as_secs_f64());
+        self.emit(Event::Summary(v1::Summary { case_count, failed_count, elapsed_seconds }), None)
+            .await
     }
 
-    fn time_left(&self) -> Duration {
-        self.ticket.deadline.saturating_duration_since(Instant::now())
+    /// Queues one job unless one is waiting already: one that must be sent again, else a new one.
+    async fn feed(&mut self) -> Result<(), Status> {
+        let state = *self.state.borrow_and_update();
+        // With no connection the call may still learn that it has no more jobs.
+        if self.open.is_empty() {
+            self.open_next();
+        }
+        let connection = match state {
+            State::Connected(connection) => connection,
+            State::Blocked if !self.open.is_empty() => return Err(broker_blocked()),
+            _ => return Ok(()),
+        };
+        let is_waiting =
+            |job: &OpenJob| matches!(job.stage, Stage::Queued(_)) && !job.needs_sending(connection);
+        if self.open.values().any(is_waiting) {
+            return Ok(());
+        }
+        if self.open.len() < WINDOW && !self.open.values().any(|job| job.needs_sending(connection))
+        {
+            self.open_next();
+        }
+        let Some(job) = self.open.values_mut().find(|job| job.needs_sending(connection)) else {
+            return Ok(());
+        };
+        let outbox = &self.shared.switchboard.outbox;
+        match outbox.submit(job.line.id, &job.encoded, self.ticket.time_left()).await {
+            Ok(connection) => {
+                counter!("doldrums_jobs_resent_total")
+                    .increment((job.stage != Stage::Unsent).into());
+                job.note_sent(connection);
+                Ok(())
+            }
+            Err(queue::Error::Disconnected) => Ok(()),
+            Err(error @ queue::Error::TooLarge(_)) => {
+                let cure = "use fewer series or longer steps, or raise that";
+                Err(Status::invalid_argument(format!("{error}; {cure}")))
+            }
+            Err(error) => Err(Status::unavailable(format!("{error}; call again later"))),
+        }
     }
 
-    fn open_job(&mut self, task: Task) {
-        let (shared, now) = (self.shared, SystemTime::now());
-        let limits = &shared.settings.limits;
-        let job = Job {
-            version: JOB_VERSION,
-            request_id: self.ticket.request_id.clone(),
-            submit_time: Some(now.into()),
-            expire_time: Some((now + self.time_left()).into()),
-            max_lp_variable_count: limits.max_lp_variables.try_into().unwrap_or(i64::MAX),
-            max_solver_bytes: Some(limits.max_solver_bytes.try_into().unwrap_or(i64::MAX)),
-            task: Some(task),
+    /// Makes a job of the next task, if there is one and the budget has room for it.
+    fn open_next(&mut self) {
+        let Some((plan, _)) = &mut self.remaining else { return };
+        if plan.tasks.size_hint().1 == Some(0) {
+            self.remaining = None;
+            return;
+        }
+        let claim = if self.open.is_empty() { Claim::Completion } else { Claim::Speed };
+        let reserve = || self.shared.budget.reserve(bytes_of_a_job(self.footprint), claim).ok();
+        let Some(held) = self.first_job.take().or_else(reserve) else { return };
+        let Some(task) = plan.tasks.next() else {
+            self.remaining = None;
+            return;
         };
-        let line = shared.switchboard.open(self.inbox.clone());
-        let job = OpenJob {
-            line,
-            encoded: job.encode_to_vec(),
-            sent_on: None,
-            has_started: false,
-            last_known: Instant::now(),
-            runs: HashMap::new(),
-        };
+        let (answer_bytes, inbox) = (self.footprint.answer_bytes, self.inbox.clone());
+        let job = OpenJob::new(task, held, answer_bytes, self.shared, self.ticket, inbox);
         self.open.insert(job.line.id, job);
     }
 
     /// Marks jobs for sending again. A false alarm costs little, as no other job is waiting.
     async fn look_for_lost_jobs(&mut self) {
-        let is_silent = |job: &&mut OpenJob| job.last_known.elapsed() > LONG_SILENCE;
-        let silent: Vec<_> = self.open.values_mut().filter(is_silent).collect();
+        let silent: Vec<_> =
+            self.open.values_mut().filter(|job| job.is_silent_for(LONG_SILENCE)).collect();
         let outbox = &self.shared.switchboard.outbox;
         let are_lost = !silent.is_empty() && outbox.may_have_lost_jobs().await;
         for job in silent {
             job.last_known = Instant::now();
-            if are_lost && job.sent_on.take().is_some() {
-                counter!("doldrums_jobs_resent_total").increment(1);
+            if are_lost {
+                job.stage = Stage::Lost;
             }
         }
     }
 
-    /// Queues every job whose replies would not reach the present connection.
-    async fn send_unsent(&mut self) -> Result<(), Status> {
-        let connection = match *self.state.borrow_and_update() {
-            State::Connected(connection) => connection,
-            State::Blocked => return Err(broker_blocked()),
-            _ => return Ok(()),
+    async fn receive(&mut self, id: JobId, news: News) -> Result<(), Status> {
+        let Some(job) = self.open.get_mut(&id) else { return Ok(()) };
+        let encoded = match news {
+            News::Reply(encoded) => encoded,
+            News::NoRoom(status) => return Err(status),
+            News::SetAside => return Err(set_aside(id, &self.ticket.request_id)),
         };
-        let lifetime = self.time_left();
-        for (&id, job) in self.open.iter_mut().filter(|(_, job)| job.sent_on < Some(connection)) {
-            counter!("doldrums_jobs_resent_total").increment(job.sent_on.is_some().into());
-            match self.shared.switchboard.outbox.submit(id, &job.encoded, lifetime).await {
-                Ok(connection) => {
-                    (job.sent_on, job.has_started) = (Some(connection), false);
-                    job.last_known = Instant::now();
-                }
-                Err(error @ queue::Error::TooLarge(_)) => {
-                    let cure = "use fewer series or longer steps, or raise that";
-                    return Err(Status::invalid_argument(format!("{error}; {cure}")));
-                }
-                Err(queue::Error::Disconnected) => break,
-                Err(error) => {
-                    return Err(Status::unavailable(format!("{error}; call again later")));
-                }
-            }
+        let reply = decode(&encoded)?;
+        self.last_heard = Instant::now();
+        if let Some(replies) = job.receive(&reply, encoded)? {
+            drop(reply);
+            self.open.remove(&id);
+            return self.pass_on(replies).await;
+        }
+        let before = self.progress.stage;
+        self.progress = reply.progress.unwrap_or(self.progress);
+        if self.progress.stage != before {
+            self.report_progress();
         }
         Ok(())
     }
 
-    async fn receive(&mut self, id: JobId, notice: Notice) -> Result<(), Status> {
-        let Some(job) = self.open.get_mut(&id) else { return Ok(()) };
-        let Notice::Reply(bytes) = notice else {
-            counter!("doldrums_jobs_set_aside_total").increment(1);
-            tracing::error!(request_id = self.ticket.request_id, job_id = %id, "a job was set aside");
-            return Err(Status::internal(format!(
-                "a job was set aside after several workers died on it or could not read it; \
-                 give the operator the request id {}",
-                self.ticket.request_id
-            )));
-        };
-        let reply = Reply::decode(&bytes[..])
-            .map_err(|_| Status::internal("a worker's reply is garbled"))?;
-        (job.has_started, job.last_known) = (true, Instant::now());
-        job.runs.entry(reply.run_id).or_default().extend(reply.answers);
-        self.last_heard = Instant::now();
-
-        let Some(ending) = reply.ending else {
-            let before = self.progress.stage;
-            self.progress = reply.progress.unwrap_or(self.progress);
-            if self.progress.stage != before {
-                self.report_progress();
+    /// Decodes one reply at a time, as the client reads.
+    async fn pass_on(&mut self, replies: Vec<EncodedReply>) -> Result<(), Status> {
+        for encoded in replies {
+            let answers = decode(&encoded)?.answers;
+            drop(encoded.bytes);
+            let held = Arc::new(encoded.held);
+            for kind in answers.into_iter().filter_map(|answer| answer.kind) {
+                let outcome =
+                    if let Kind::StudyCase(case) = &kind { case.outcome.as_ref() } else { None };
+                self.failed_count +=
+                    i32::from(matches!(outcome, Some(v1::case_result::Outcome::Failure(_))));
+                self.emit(Event::Answer(Box::new(kind)), Some(held.clone())).await?;
             }
-            return Ok(());
-        };
-        let answers = job.runs.remove(&reply.run_id).unwrap_or_default();
-        if Code::from(ending.code) != Code::Ok {
-            return Err(Status::new(ending.code.into(), ending.message));
-        }
-        if usize::try_from(ending.answer_count) != Ok(answers.len()) {
-            job.sent_on = None;
-            return Ok(());
-        }
-        job.line.is_finished = true;
-        self.open.remove(&id);
-        for kind in answers.into_iter().filter_map(|answer| answer.kind) {
-            if let Kind::StudyCase(v1::CaseResult {
-                outcome: Some(v1::case_result::Outcome::Failure(_)),
-                ..
-            }) = kind
-            {
-                self.failed_count += 1;
-            }
-            self.emit(Event::Answer(Box::new(kind))).await?;
         }
         Ok(())
     }
@@ -278,13 +279,30 @@ impl Call<'_> {
         if self.last_heard.elapsed() > SILENCE {
             self.progress = queued();
         }
-        _ = self.events.try_send(Event::Progress(self.progress));
+        _ = self.events.try_send((Event::Progress(self.progress), None));
     }
 
-    fn emit(&self, event: Event) -> impl Future<Output = Result<(), Status>> {
+    fn emit(
+        &self,
+        event: Event,
+        held: Option<Arc<Reservation>>,
+    ) -> impl Future<Output = Result<(), Status>> {
         let events = self.events;
-        async move { events.send(event).await.map_err(|_| gone()) }
+        async move { events.send((event, held)).await.map_err(|_| gone()) }
     }
+}
+
+fn decode(reply: &EncodedReply) -> Result<Reply, Status> {
+    Reply::decode(&reply.bytes[..]).map_err(|_| Status::internal("a worker's reply is garbled"))
+}
+
+fn set_aside(id: JobId, request_id: &str) -> Status {
+    counter!("doldrums_jobs_set_aside_total").increment(1);
+    tracing::error!(request_id, job_id = %id, "a job was set aside");
+    Status::internal(format!(
+        "a job was set aside after several workers died on it or could not read it; \
+         give the operator the request id {request_id}"
+    ))
 }
 
 pub(crate) fn broker_blocked() -> Status {

@@ -8,16 +8,18 @@ use doldrums_queue::GatewayLink;
 use tokio::net::TcpListener;
 use tokio::time::timeout;
 use tokio_util::sync::CancellationToken;
+use tonic::codec::CompressionEncoding;
 use tonic::service::Routes;
 use tonic::transport::server::TcpIncoming;
 use tonic::transport::{Server, ServerTlsConfig};
 use tonic_health::ServingStatus;
 use tonic_health::server::HealthReporter;
 
-use crate::gate::{self, Gate};
+use crate::gate::Gate;
 use crate::service::Service;
 use crate::settings::Settings;
 use crate::shared::Shared;
+use crate::ticket;
 
 /// Pings find clients that vanished, so that their calls are cancelled.
 const KEEPALIVE: Duration = Duration::from_secs(20);
@@ -35,13 +37,15 @@ pub struct Gateway(Arc<Shared>);
 impl Gateway {
     /// Starts listening to the queue. Must be called within a tokio runtime.
     pub fn new(settings: Settings, link: GatewayLink) -> Self {
-        gate::register_metrics();
+        ticket::register_metrics();
         Self(Arc::new(Shared::new(settings, link)))
     }
 
     /// The Doldrums service, which a client in the same process can call with no socket.
     pub fn routes(&self) -> Routes {
         let inner = DoldrumsServiceServer::new(Service(self.0.clone()))
+            .accept_compressed(CompressionEncoding::Gzip)
+            .send_compressed(CompressionEncoding::Gzip)
             .max_decoding_message_size(self.0.settings.limits.max_request_bytes);
         Routes::new(Gate { shared: self.0.clone(), inner })
     }
@@ -66,6 +70,8 @@ impl Gateway {
             .add_service(reflection().build_v1alpha()?);
         let mut server = Server::builder()
             .http2_keepalive_interval(Some(KEEPALIVE))
+            // With no grace, tonic lets the calls that are open run to their ends.
+            .max_connection_age(self.0.settings.max_connection_time)
             .max_concurrent_streams(self.0.settings.max_calls.saturating_add(SPARE_STREAMS));
         if let Some(tls) = tls {
             server = server.tls_config(tls)?;

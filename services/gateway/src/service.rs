@@ -11,13 +11,18 @@ use futures_util::stream::BoxStream;
 use tonic::{Code, Request, Response, Status};
 use tonic_types::{ErrorDetails, FieldViolation, StatusExt};
 
-use crate::call::{self, Event};
-use crate::gate::Ticket;
+use crate::budget::Budget;
+use crate::call::{self, Admitted, Event};
+use crate::job::bytes_of_a_job;
 use crate::shared::Shared;
+use crate::ticket::Ticket;
+use crate::upload::Upload;
 
 /// A status travels in headers, of which stock clients take 8 KiB. The faults stand twice in it,
 /// once in base64.
 const FAULT_BYTES: usize = 1800;
+/// What tonic and HTTP/2 buffer for a client that does not read, and a reply that is being decoded.
+const STREAM_BYTES: usize = 3 << 20;
 
 type Responses<R> = BoxStream<'static, Result<R, Status>>;
 
@@ -52,11 +57,14 @@ impl Service {
         to_response: fn(Event) -> Result<Sent, Status>,
     ) -> Result<Response<Responses<Sent>>, Status> {
         let (ticket, shared) = (ticket(&request)?, self.0.clone());
+        let budget = shared.budget.clone();
         let (request, limits) = (wrap(request.into_inner()), shared.settings.limits.clone());
+        let upload = ticket.take_upload().ok_or_else(bypassed)?;
         // Validation goes on if the client leaves, so it keeps the call's place until it ends.
-        let planned = tokio::task::spawn_blocking(move || (api::plan(request, &limits), ticket));
-        let (plan, ticket) = planned.await.map_err(|_| Status::internal("validation crashed"))?;
-        let plan = plan.map_err(invalid)?;
+        let admitting = move || (admit(request, upload, &budget, &limits), ticket);
+        let admitted = tokio::task::spawn_blocking(admitting).await;
+        let (admitted, ticket) = admitted.map_err(|_| Status::internal("validation crashed"))?;
+        let admitted = admitted?;
         let state = *shared.state.borrow();
         match state {
             State::Connected(_) => {}
@@ -67,13 +75,37 @@ impl Service {
                 ));
             }
         }
-        let events = call::start(shared, ticket, plan);
+        let events = call::start(shared, ticket, admitted);
         Ok(Response::new(events.map(move |event| event.and_then(to_response)).boxed()))
     }
 }
 
 fn ticket<Asked>(request: &Request<Asked>) -> Result<Arc<Ticket>, Status> {
-    request.extensions().get().cloned().ok_or_else(|| Status::internal("a call bypassed the gate"))
+    request.extensions().get().cloned().ok_or_else(bypassed)
+}
+
+fn bypassed() -> Status {
+    Status::internal("a call bypassed the gate")
+}
+
+/// Validates a request, and reserves what it needs to go on one job at a time.
+fn admit(
+    request: api::Request,
+    upload: Upload,
+    budget: &Budget,
+    limits: &api::Limits,
+) -> Result<Admitted, Status> {
+    let (footprint, is_study) = (request.footprint(), matches!(request, api::Request::Study(_)));
+    let plan = api::plan(request, limits).map_err(invalid)?;
+    let Upload { mut decoded, scratch: mut held } = upload;
+    // A single task becomes its job at once, and is one of that job's copies until then.
+    let kept = if is_study { decoded.bytes() } else { 0 };
+    let needed = bytes_of_a_job(footprint).saturating_add(STREAM_BYTES);
+    budget.check_fits(needed.saturating_add(kept))?;
+    decoded.shrink_to(kept);
+    held.admit(needed)?;
+    let stream = held.split_off(STREAM_BYTES);
+    Ok(Admitted { plan, footprint, request: decoded, first_job: held, stream })
 }
 
 fn invalid(error: api::Error) -> Status {

@@ -14,6 +14,10 @@ pub struct Settings {
     pub max_calls: u32,
     /// The deadline of a call that has none, or a later one.
     pub max_call_time: Duration,
+    /// What all open calls may hold together, in requests, jobs and unsent answers.
+    pub max_memory_bytes: usize,
+    /// After this, a client is asked to make its next calls on a new connection.
+    pub max_connection_time: Duration,
     /// What one request may ask for.
     pub limits: Limits,
     /// If set, every call must carry one of them.
@@ -25,6 +29,8 @@ impl Default for Settings {
         Self {
             max_calls: 64,
             max_call_time: Duration::from_secs(3600),
+            max_memory_bytes: 2 << 30,
+            max_connection_time: Duration::from_secs(300),
             limits: Limits::default(),
             tokens: None,
         }

@@ -7,6 +7,7 @@ use tokio::sync::{Semaphore, watch};
 use tokio_util::sync::CancellationToken;
 use tokio_util::task::TaskTracker;
 
+use crate::budget::Budget;
 use crate::settings::Settings;
 use crate::switchboard::Switchboard;
 
@@ -15,6 +16,7 @@ pub(crate) struct Shared {
     pub(crate) switchboard: Arc<Switchboard>,
     pub(crate) state: watch::Receiver<State>,
     pub(crate) admissions: Arc<Semaphore>,
+    pub(crate) budget: Arc<Budget>,
     /// Calls, and the cancellations that they leave behind.
     pub(crate) tasks: TaskTracker,
     /// No more calls are admitted.
@@ -28,6 +30,7 @@ impl Shared {
         let tasks = TaskTracker::new();
         Self {
             admissions: Arc::new(Semaphore::new(settings.max_calls as usize)),
+            budget: Budget::new(settings.max_memory_bytes),
             settings,
             switchboard: Switchboard::start(link.outbox, link.notices, tasks.clone()),
             state: link.state,

@@ -6,14 +6,36 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use doldrums_queue::{JobId, Notice, Outbox};
 use tokio::sync::mpsc;
 use tokio_util::task::TaskTracker;
+use tonic::Status;
 
-/// It has no bound, so that one slow call never holds up the others' replies. What it can hold is
-/// bounded by the jobs that the call has open.
-pub(crate) type Inbox = mpsc::UnboundedSender<(JobId, Notice)>;
+use crate::budget::{Claim, Reservation};
+
+/// It has no bound, so that one slow call never holds up the others' replies. What it holds is
+/// reserved from the budget.
+pub(crate) type Inbox = mpsc::UnboundedSender<(JobId, News)>;
+
+pub(crate) enum News {
+    Reply(EncodedReply),
+    SetAside,
+    /// A reply came that the budget has no room for.
+    NoRoom(Status),
+}
+
+/// Replies wait in this form, whose size is known.
+pub(crate) struct EncodedReply {
+    pub(crate) bytes: Vec<u8>,
+    pub(crate) held: Reservation,
+}
+
+struct Recipient {
+    inbox: Inbox,
+    /// What is left of the room that was reserved for the job's answers.
+    room: Reservation,
+}
 
 pub(crate) struct Switchboard {
     pub(crate) outbox: Arc<dyn Outbox>,
-    lines: Mutex<HashMap<JobId, Inbox>>,
+    lines: Mutex<HashMap<JobId, Recipient>>,
     tasks: TaskTracker,
 }
 
@@ -40,16 +62,24 @@ impl Switchboard {
         switchboard
     }
 
-    pub(crate) fn open(self: &Arc<Self>, inbox: Inbox) -> Line {
+    pub(crate) fn open(self: &Arc<Self>, inbox: Inbox, room: Reservation) -> Line {
         let id = JobId::new_v4();
-        self.lines().insert(id, inbox);
+        self.lines().insert(id, Recipient { inbox, room });
         Line { id, is_finished: false, switchboard: self.clone() }
     }
 
     fn route(&self, id: JobId, notice: Notice) {
-        let inbox = self.lines().get(&id).cloned();
-        match (inbox, notice) {
-            (Some(inbox), notice) => _ = inbox.send((id, notice)),
+        let mut lines = self.lines();
+        match (lines.get_mut(&id), notice) {
+            (Some(Recipient { inbox, room }), Notice::Reply(bytes)) => {
+                let mut held = room.split_off(bytes.len());
+                let news = match held.resize(bytes.len(), Claim::Completion) {
+                    Ok(()) => News::Reply(EncodedReply { bytes, held }),
+                    Err(status) => News::NoRoom(status),
+                };
+                _ = inbox.send((id, news));
+            }
+            (Some(Recipient { inbox, .. }), _) => _ = inbox.send((id, News::SetAside)),
             // The job was still queued when it was cancelled, so no worker heard.
             (None, Notice::Reply(_)) => self.cancel(id),
             (None, _) => {}
@@ -63,7 +93,7 @@ impl Switchboard {
         }
     }
 
-    fn lines(&self) -> MutexGuard<'_, HashMap<JobId, Inbox>> {
+    fn lines(&self) -> MutexGuard<'_, HashMap<JobId, Recipient>> {
         self.lines.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -6,16 +6,27 @@ use doldrums_solver as solver;
 use super::count::int;
 use super::parts::PART_BYTES;
 
+/// The most series that a dispatch with this many components has.
+pub(crate) fn series_count(
+    sources: usize,
+    stores: usize,
+    backups: usize,
+    flexible: usize,
+) -> usize {
+    7 + sources + 4 * stores + backups + 2 * flexible
+}
+
 pub(crate) fn write(
     dispatch: &solver::Dispatch,
     scenario: &solver::Scenario,
     profile: usize,
 ) -> Vec<v1::Dispatch> {
-    let series_count = 7
-        + dispatch.sources_mw.len()
-        + 4 * dispatch.stores.len()
-        + dispatch.backups_mw.len()
-        + 2 * dispatch.flexible_demands.len();
+    let series_count = series_count(
+        dispatch.sources_mw.len(),
+        dispatch.stores.len(),
+        dispatch.backups_mw.len(),
+        dispatch.flexible_demands.len(),
+    );
     let stride = PART_BYTES / size_of::<f64>() / series_count;
     let part = |first: usize| {
         let cut = |series: &[f64]| series.iter().skip(first).take(stride).copied().collect();

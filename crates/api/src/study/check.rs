@@ -37,11 +37,14 @@ pub(super) fn sizes(request: &v1::RunStudyRequest, limits: &Limits) -> Result<()
     check_counts(paths.zip(&request.profiles), scenario, &mut faults);
     faults.relocate("scenario", "sizing.scenario");
 
-    let profile_bytes = || request.profiles.iter().map(Message::encoded_len);
-    let job_bytes =
-        request.encoded_len() - profile_bytes().sum::<usize>() + profile_bytes().max().unwrap_or(0);
-    limits.check_job_size("profiles", job_bytes, &mut faults);
+    limits.check_job_size("profiles", job_bytes(request), &mut faults);
     faults.finish(Some(()))
+}
+
+/// The study with only its largest profile.
+pub(crate) fn job_bytes(request: &v1::RunStudyRequest) -> usize {
+    let profile_bytes = || request.profiles.iter().map(Message::encoded_len);
+    request.encoded_len() - profile_bytes().sum::<usize>() + profile_bytes().max().unwrap_or(0)
 }
 
 pub(super) fn profiles(profiles: &mut [v1::Profile], base: Option<&Scenario>, faults: &mut Faults) {

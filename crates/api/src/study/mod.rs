@@ -9,4 +9,5 @@ mod cases;
 mod check;
 mod split;
 
+pub(crate) use check::job_bytes;
 pub(crate) use split::Batches;

@@ -105,4 +105,9 @@ impl Iterator for Batches {
             case_count: int(count),
         }))
     }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let cases_left = self.case_count() - self.next_case;
+        (cases_left.min(1), Some(cases_left))
+    }
 }

@@ -16,6 +16,9 @@ use tonic::transport::{Certificate, Identity, Server, ServerTlsConfig};
 
 use crate::input::read_text;
 
+/// With less, a gateway would refuse even one hourly year.
+const LEAST_MEMORY_BYTES: usize = 16 << 20;
+
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Settings {
@@ -34,6 +37,8 @@ pub(super) struct Gateway {
     pub(super) listen: SocketAddr,
     max_calls: u32,
     max_call_seconds: u32,
+    max_memory_bytes: usize,
+    max_connection_seconds: u32,
     tokens_file: Option<PathBuf>,
     allow_unauthenticated: bool,
     cert_file: Option<PathBuf>,
@@ -48,6 +53,8 @@ impl Default for Gateway {
             listen: (Ipv4Addr::LOCALHOST, 50051).into(),
             max_calls: defaults.max_calls,
             max_call_seconds: defaults.max_call_time.as_secs() as u32,
+            max_memory_bytes: defaults.max_memory_bytes,
+            max_connection_seconds: defaults.max_connection_time.as_secs() as u32,
             tokens_file: None,
             allow_unauthenticated: false,
             cert_file: None,
@@ -155,9 +162,15 @@ impl Settings {
     }
 
     fn check_ranges(&self) -> Result<()> {
+        let bytes = self.gateway.max_memory_bytes;
+        ensure!(
+            bytes >= LEAST_MEMORY_BYTES,
+            "bad settings: gateway.max_memory_bytes must be at least {LEAST_MEMORY_BYTES}, not {bytes}"
+        );
         let counts = [
             ("gateway.max_calls", self.gateway.max_calls, 100_000),
             ("gateway.max_call_seconds", self.gateway.max_call_seconds, 30 * 86_400),
+            ("gateway.max_connection_seconds", self.gateway.max_connection_seconds, 30 * 86_400),
             ("worker.slots", self.worker.slots.into(), 256),
             ("worker.max_job_seconds", self.worker.max_job_seconds, 30 * 86_400),
             ("broker.publish_timeout_seconds", self.broker.publish_timeout_seconds, 3600),
@@ -179,6 +192,9 @@ impl Settings {
         let mut settings = doldrums_gateway::Settings::default();
         settings.max_calls = self.gateway.max_calls;
         settings.max_call_time = Duration::from_secs(self.gateway.max_call_seconds.into());
+        settings.max_memory_bytes = self.gateway.max_memory_bytes;
+        settings.max_connection_time =
+            Duration::from_secs(self.gateway.max_connection_seconds.into());
         (settings.limits, settings.tokens) = (self.limits.clone(), tokens);
         settings
     }

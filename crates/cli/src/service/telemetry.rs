@@ -46,6 +46,10 @@ pub(super) fn start_metrics() -> Result<PrometheusHandle> {
     describe_counter!("doldrums_calls_total", "Calls that have ended, by method and gRPC code.");
     describe_histogram!("doldrums_call_seconds", "Length of calls, by method.");
     describe_gauge!("doldrums_calls_open", "Calls that are admitted and have not ended.");
+    describe_gauge!(
+        "doldrums_memory_reserved_bytes",
+        "What the calls of a gateway hold or have reserved."
+    );
     describe_counter!(
         "doldrums_jobs_resent_total",
         "Jobs that a gateway sent again after losing the broker."

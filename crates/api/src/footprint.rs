@@ -1,0 +1,52 @@
+//! How much a request sends to a worker and gets back, known before it is queued.
+
+use doldrums_proto::jobs::job::Task;
+use doldrums_proto::v1;
+
+use crate::messages::dispatch;
+use crate::plan::Request;
+use crate::study;
+
+/// Results other than a dispatch: a hundred sizings, or a few frontiers. Larger ones are rare.
+const RESULT_BYTES: usize = 1 << 20;
+
+/// The encoded size of a request's largest task, and of its answers.
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub struct Footprint {
+    /// At most this.
+    pub job_bytes: usize,
+    /// A bound for a dispatch, and an estimate for the rest.
+    pub answer_bytes: usize,
+}
+
+impl Request {
+    /// It means nothing for a request that [`plan`](crate::plan) refuses.
+    pub fn footprint(&self) -> Footprint {
+        let (job_bytes, dispatch_bytes) = match self {
+            Self::Single(task) => (task.encoded_len(), dispatch_bytes(task)),
+            Self::Study(study) => (study::job_bytes(study), 0),
+        };
+        Footprint { job_bytes, answer_bytes: dispatch_bytes.saturating_add(RESULT_BYTES) }
+    }
+}
+
+fn dispatch_bytes(task: &Task) -> usize {
+    let (profiles, scenario) = match task {
+        Task::Sizing(request) if request.include_dispatch => {
+            (&request.profiles[..], &request.scenario)
+        }
+        Task::Evaluation(request) if request.include_dispatch => {
+            (request.profile.as_slice(), &request.scenario)
+        }
+        _ => return 0,
+    };
+    let steps: usize = profiles.iter().map(|profile| profile.demand_mw.len()).sum();
+    steps.saturating_mul(scenario.as_ref().map_or(0, series_count) * size_of::<f64>())
+}
+
+/// Of a dispatch.
+fn series_count(scenario: &v1::Scenario) -> usize {
+    let v1::Scenario { sources, storages, backups, flexible_demands, .. } = scenario;
+    dispatch::series_count(sources.len(), storages.len(), backups.len(), flexible_demands.len())
+}
