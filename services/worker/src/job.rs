@@ -7,16 +7,14 @@ use doldrums_api::{Bounds, Engine, Limits, Options};
 use doldrums_proto::jobs::{Answer, Ending, Job, Reply, job::Task};
 use doldrums_proto::{JOB_VERSION, decode_strictly, v1};
 use doldrums_queue::{Delivery, Handle, Settlement};
-use metrics::{Counter, counter, histogram};
+use metrics::{Counter, counter, gauge, histogram};
 use prost::Message;
 use tokio::sync::watch;
 use tokio_util::sync::CancellationToken;
+use tokio_util::task::TaskTracker;
 use tonic::Code;
 
 const HEARTBEAT: Duration = Duration::from_millis(500);
-/// How long a slot waits for a solver that was told to stop. A presolve or a factorisation cannot be
-/// interrupted, and on a large LP may end a few seconds later, beside the slot's next job.
-const WIND_DOWN: Duration = Duration::from_millis(400);
 /// Answers are packed into replies of about this size.
 const REPLY_BYTES: usize = 1 << 20;
 /// Gives a newer worker the chance to take a job that this one cannot read.
@@ -95,6 +93,7 @@ impl From<doldrums_queue::Error> for Outcome {
 
 /// A counter that starts at zero lets Prometheus see its first rise.
 pub(crate) fn register_metrics() {
+    gauge!("doldrums_solvers_stopping").set(0.0);
     counter!("doldrums_job_retries_total").increment(0);
     for outcome in Outcome::ALL {
         counter!("doldrums_jobs_total", "outcome" => outcome.label()).increment(0);
@@ -119,10 +118,11 @@ fn fallbacks(engine: Engine) -> Counter {
 
 pub(crate) async fn handle(delivery: Delivery, interrupts: Interrupts) {
     counter!("doldrums_job_retries_total").increment(delivery.is_retry.into());
+    let (evict, solvers) = (interrupts.evict.clone(), TaskTracker::new());
     let outcome = match read(delivery.handle.job()) {
         Ok((job, task)) => {
-            let run = Run { handle: &*delivery.handle, id: fastrand::u64(..), interrupts };
-            run.work(&job, task).await
+            let (handle, solvers) = (&*delivery.handle, &solvers);
+            Run { handle, id: fastrand::u64(..), interrupts, solvers }.work(&job, task).await
         }
         Err(reason) => {
             tracing::warn!(job_id = %delivery.id, reason, "cannot read a job");
@@ -131,7 +131,19 @@ pub(crate) async fn handle(delivery: Delivery, interrupts: Interrupts) {
         }
     };
     counter!("doldrums_jobs_total", "outcome" => outcome.label()).increment(1);
+    evict.run_until_cancelled(wind_down(solvers)).await;
     delivery.handle.settle(outcome.settlement()).await;
+}
+
+/// Waits for a solver that was told to stop. HiGHS and Clarabel cannot in their set-up, which may
+/// take half a minute. Until then it has its core and its memory, so its job keeps the slot, and
+/// stays unsettled so that the broker sends no other in its place.
+async fn wind_down(solvers: TaskTracker) {
+    solvers.close();
+    let stopping = solvers.len() as f64;
+    gauge!("doldrums_solvers_stopping").increment(stopping);
+    solvers.wait().await;
+    gauge!("doldrums_solvers_stopping").decrement(stopping);
 }
 
 fn read(bytes: &[u8]) -> Result<(Job, Task), String> {
@@ -164,6 +176,7 @@ struct Run<'a> {
     handle: &'a dyn Handle,
     id: u64,
     interrupts: Interrupts,
+    solvers: &'a TaskTracker,
 }
 
 impl Run<'_> {
@@ -218,7 +231,7 @@ impl Run<'_> {
         options.should_stop = Arc::new(move || stopped.is_cancelled());
 
         let solve_time = histogram!("doldrums_solve_seconds", "task" => label(&task));
-        let mut solver = tokio::task::spawn_blocking(move || {
+        let mut solver = self.solvers.spawn_blocking(move || {
             let started = Instant::now();
             let answers = doldrums_api::answer(task, &options);
             solve_time.record(started.elapsed());
@@ -237,7 +250,6 @@ impl Run<'_> {
             },
         };
         stop.cancel();
-        _ = tokio::time::timeout(WIND_DOWN, evict.run_until_cancelled(solver)).await;
         interrupted
     }
 

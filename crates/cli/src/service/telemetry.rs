@@ -73,7 +73,11 @@ pub(super) fn start_metrics() -> Result<PrometheusHandle> {
     );
     describe_histogram!("doldrums_solve_seconds", "Time in the solver, by task.");
     describe_gauge!("doldrums_slots", "Jobs that a worker can solve at once.");
-    describe_gauge!("doldrums_slots_busy", "Jobs that a worker is solving.");
+    describe_gauge!("doldrums_slots_busy", "Slots whose solver is running.");
+    describe_gauge!(
+        "doldrums_solvers_stopping",
+        "Those of them that were told to stop, and have yet to."
+    );
     describe_gauge!("doldrums_broker_connected", "1 while there is a connection to the broker.");
     describe_gauge!("doldrums_broker_blocked", "1 while the broker blocks publishers.");
     describe_counter!(
