@@ -67,7 +67,7 @@ async fn a_job_too_large_for_the_broker_fails_alone() {
     let mut other = client.size_system(slow()).await.unwrap().into_inner();
     until_stage(&mut other, Stage::Solving).await;
 
-    let large = client.size_system(sizing(750_000, Engine::Sweep)).await.unwrap().into_inner();
+    let large = client.size_system(sizing(1_200_000, Engine::Sweep)).await.unwrap().into_inner();
     let status = result(large).await.unwrap_err();
     assert!(
         status.code() == Code::InvalidArgument && status.message().contains("max_message_size"),

@@ -12,12 +12,20 @@ use crate::limits::Limits;
 use crate::messages::count::int;
 use crate::messages::engine;
 
-/// A batch is at most this many sweeps of an hourly year: well under a second, so that other calls
-/// get their turn, and long enough for its cases to gain from each other's cuts.
-const SWEEPS_IN_A_BATCH: usize = 100;
-const STAGED_SOLVES_IN_A_BATCH: usize = 10;
-const FRONTIERS_IN_A_BATCH: usize = 16;
-/// The steps of an hourly leap year. A longer profile has fewer cases in a batch.
+/// How many cases make a batch.
+struct BatchSize {
+    /// On an hourly year. It takes well under a second, so that other calls get their turn, and is
+    /// long enough for its cases to gain from each other.
+    for_a_year: usize,
+    /// A longer profile has fewer, but every batch carries the whole profile through the broker.
+    least: usize,
+}
+
+const SWEEPS: BatchSize = BatchSize { for_a_year: 100, least: 40 };
+const STAGED_SOLVES: BatchSize = BatchSize { for_a_year: 10, least: 4 };
+const FRONTIERS: BatchSize = BatchSize { for_a_year: 16, least: 16 };
+const GENERAL_SOLVES: BatchSize = BatchSize { for_a_year: 1, least: 1 };
+/// The steps of an hourly leap year.
 const YEAR_STEPS: usize = 8784;
 
 pub(crate) struct Batches {
@@ -64,15 +72,15 @@ impl Batches {
     /// A batch ends where the storage set or the round trip changes, as cuts do not carry over.
     fn batch_length(&self, first: usize, steps: usize) -> usize {
         let group: usize = axis_lengths(&self.study.request)[2..].iter().product();
-        let most = match sizing(&self.study.request) {
-            None => FRONTIERS_IN_A_BATCH,
+        let size = match sizing(&self.study.request) {
+            None => FRONTIERS,
             Some(sizing) => match self.slowest_engine(sizing, first) {
-                Engine::Sweep => SWEEPS_IN_A_BATCH,
-                Engine::Stages => STAGED_SOLVES_IN_A_BATCH,
-                _ => 1,
+                Engine::Sweep => SWEEPS,
+                Engine::Stages => STAGED_SOLVES,
+                _ => GENERAL_SOLVES,
             },
         };
-        let most = (most * YEAR_STEPS / steps.max(YEAR_STEPS)).max(1);
+        let most = (size.for_a_year * YEAR_STEPS / steps.max(YEAR_STEPS)).max(size.least);
         // Equal batches keep the last one from being a stub.
         let left = group - first % group;
         left.div_ceil(left.div_ceil(most))

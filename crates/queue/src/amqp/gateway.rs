@@ -10,6 +10,7 @@ use lapin::types::ShortString;
 use tokio::sync::{mpsc, watch};
 use tokio::time::timeout;
 
+use super::packing;
 use super::session::{Failure, Role, Session, about, delivered, job_id, keep_connected};
 use super::settings::Settings;
 use crate::error::Error;
@@ -68,8 +69,10 @@ struct AmqpOutbox {
 #[async_trait]
 impl Outbox for AmqpOutbox {
     async fn submit(&self, id: JobId, job: &[u8], lifetime: Duration) -> Result<u64, Error> {
+        let packed = packing::pack(job).await;
+        let job = packed.as_deref().unwrap_or(job);
         let (session, reply_queue) = self.current.borrow().clone().ok_or(Error::Disconnected)?;
-        let properties = about(id)
+        let properties = packing::mark_if(packed.is_some(), about(id))
             .with_reply_to(reply_queue)
             .with_delivery_mode(PERSISTENT)
             .with_expiration(lifetime.as_millis().min(u32::MAX.into()).to_string().into());

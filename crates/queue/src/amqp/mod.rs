@@ -5,6 +5,7 @@
 
 mod broker;
 mod gateway;
+mod packing;
 mod publisher;
 mod session;
 mod settings;

@@ -11,6 +11,7 @@ use lapin::{Consumer, message};
 use tokio::sync::{mpsc, watch};
 use tokio_util::sync::CancellationToken;
 
+use super::packing;
 use super::session::{Failure, Role, Session, about, delivered, job_id, keep_connected};
 use super::settings::Settings;
 use crate::error::Error;
@@ -79,10 +80,11 @@ impl Jobs {
     ) -> Result<(), Failure> {
         while let Some(next) = self.stop_taking.run_until_cancelled(consumer.next()).await {
             let message = delivered(next)?;
-            let handle = AmqpHandle { session: session.clone(), message };
+            let mut handle = AmqpHandle { session: session.clone(), message, unpacked: None };
             if handle.message.redelivered && !is_retry {
                 handle.move_to_retries().await;
             } else {
+                handle.unpacked = packing::unpack(&handle.message).await;
                 let (id, held_since) = (handle.id(), Some(Instant::now()));
                 _ = self.deliver.send(Delivery {
                     id,
@@ -94,7 +96,9 @@ impl Jobs {
         }
         session.consuming.basic_cancel(consumer.tag(), BasicCancelOptions::default()).await?;
         while let Some(Ok(message)) = consumer.next().await {
-            AmqpHandle { session: session.clone(), message }.settle(Settlement::HandBack).await;
+            AmqpHandle { session: session.clone(), message, unpacked: None }
+                .settle(Settlement::HandBack)
+                .await;
         }
         Ok(())
     }
@@ -103,6 +107,8 @@ impl Jobs {
 struct AmqpHandle {
     session: Arc<Session>,
     message: message::Delivery,
+    /// The job, if the message has it packed.
+    unpacked: Option<Vec<u8>>,
 }
 
 impl AmqpHandle {
@@ -113,7 +119,7 @@ impl AmqpHandle {
     /// The copy does not expire, because all that leaves `retries` unanswered counts as set aside.
     async fn move_to_retries(&self) {
         let original = &self.message.properties;
-        let properties = about(self.id())
+        let properties = packing::mark_if(packing::is_packed(&self.message), about(self.id()))
             .with_reply_to(original.reply_to().clone().unwrap_or_default())
             .with_delivery_mode(original.delivery_mode().unwrap_or_default());
         self.requeue(&self.session.broker.topology.retries, properties).await;
@@ -131,7 +137,7 @@ impl AmqpHandle {
 #[async_trait]
 impl Handle for AmqpHandle {
     fn job(&self) -> &[u8] {
-        &self.message.data
+        self.unpacked.as_ref().unwrap_or(&self.message.data)
     }
 
     async fn reply(&self, reply: Vec<u8>) -> Result<(), Error> {
