@@ -23,7 +23,10 @@ fn gateway() -> (DoldrumsServiceClient<Routes>, WorkerLink) {
 }
 
 async fn next_job(worker: &mut WorkerLink) -> Delivery {
-    timeout(PATIENCE, worker.deliveries.recv()).await.unwrap().unwrap()
+    let delivery = timeout(PATIENCE, worker.deliveries.recv()).await.unwrap().unwrap();
+    // The queue offers another only once this one is read.
+    delivery.handle.job();
+    delivery
 }
 
 /// Sends answers that are known by their costs and, with a count of all its answers, ends the run.

@@ -7,7 +7,7 @@ pub enum Error {
     /// The connection is gone, and the message may or may not have arrived.
     #[error("there is no connection to the broker")]
     Disconnected,
-    /// The broker refused it, or did not confirm it in time.
+    /// The broker refused it, or blocks publishers.
     #[error("the broker is not taking messages: {0}")]
     Refused(String),
     /// It has this many bytes, which is more than the broker takes.

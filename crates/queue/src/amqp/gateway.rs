@@ -76,20 +76,21 @@ impl Outbox for AmqpOutbox {
             .with_reply_to(reply_queue)
             .with_delivery_mode(PERSISTENT)
             .with_expiration(lifetime.as_millis().min(u32::MAX.into()).to_string().into());
-        let broker = &session.broker;
-        match timeout(broker.publish_timeout, session.send(&broker.topology.jobs, job, properties))
-            .await
-        {
-            Ok(Err(Error::NoRecipient)) => {
+        // A broker that is silent for no reason ends the session, and the job is then sent again.
+        let sent = tokio::select! {
+            sent = session.send(&session.broker.topology.jobs, job, properties) => sent,
+            () = session.long_blocked() => return Err(Error::Refused("it is short of memory or disk".into())),
+        };
+        match sent {
+            Ok(()) => Ok(session.number),
+            Err(Error::NoRecipient) => {
                 // Someone deleted the queue. The next session declares it again.
                 session.broken.cancel();
                 Err(Error::Disconnected)
             }
-            Ok(sent) => sent.map(|()| session.number),
-            Err(_) if session.is_blocked() => {
-                Err(Error::Refused("it is short of memory or disk".into()))
-            }
-            Err(_) => Err(Error::Refused("it did not confirm a job in time".into())),
+            // A queue declines messages while it elects a leader.
+            Err(Error::Refused(_)) => Err(Error::Disconnected),
+            Err(error) => Err(error),
         }
     }
 

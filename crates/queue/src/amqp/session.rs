@@ -158,7 +158,15 @@ impl Session {
         }
     }
 
-    pub(super) fn is_blocked(&self) -> bool {
+    /// Returns once the publish timeout has passed and the broker blocks publishers.
+    pub(super) async fn long_blocked(&self) {
+        sleep(self.broker.publish_timeout).await;
+        while !self.is_blocked() {
+            sleep(WATCH_INTERVAL).await;
+        }
+    }
+
+    fn is_blocked(&self) -> bool {
         self.publisher.connection.status().blocked()
     }
 
