@@ -61,7 +61,7 @@ pub(super) fn unfold(grid: Grid) -> Result<Grid> {
             unfolded.add_row(others().chain([text(intervals.heading), text(&values)]), row.line)?;
         } else if index < top || row.width <= intervals.columns.start + 1 {
             unfolded.add_row(row.cells(), row.line)?;
-        } else {
+        } else if !Phrase::new(row.text(0)).has(vocabulary::TOTAL) {
             for (place, (column, label)) in
                 intervals.columns.clone().zip(&intervals.labels).enumerate()
             {

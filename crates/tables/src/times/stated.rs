@@ -97,17 +97,20 @@ fn parse_value(text: &str) -> Option<ZoneName> {
 
 fn name_in_header(table: &Table, column: usize) -> Option<ZoneName> {
     let name = &table.columns[column].name;
-    let in_snake_case =
-        || name.contains('_').then(|| ZoneName::find(&name.replace('_', " ").to_uppercase()))?;
-    ZoneName::find(name).or_else(in_snake_case)
+    // As in "cet_cest_timestamp" or "mtu (cet/cest)". A lone "est" may be an estimate.
+    let in_lower_case = || {
+        name.contains(['_', '/']).then(|| ZoneName::find(&name.replace('_', " ").to_uppercase()))?
+    };
+    ZoneName::find(name).or_else(in_lower_case)
 }
 
 /// As in "time in UTC, local_time in America/New_York".
 fn name_for_column(table: &Table, column: &str) -> Option<ZoneName> {
-    let opening = format!(" {column} in ");
+    let opening = format!(" {column} in ").to_ascii_lowercase();
     table.notes.all().find_map(|note| {
         let text = format!(" {}", note.text);
-        let word = text.split_once(&opening)?.1.split([' ', ',', ';']).next()?;
+        let start = text.to_ascii_lowercase().find(&opening)? + opening.len();
+        let word = text[start..].split([' ', ',', ';']).next()?;
         ZoneName::parse(word.trim_end_matches('.'))
     })
 }

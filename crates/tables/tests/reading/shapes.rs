@@ -40,6 +40,8 @@ fn a_row_may_hold_a_whole_day() {
         );
     }
     let [whole] = day_rows(48, clock, ("", ""));
+    let with_total = format!("{whole}Total{}\n", ",9".repeat(48));
+    assert_values(&read(&[with_total], |_| ()).unwrap(), "demand", &counted(0..96));
     assert_refused(read(&[whole.replace(",1050,", ",,")], |_| ()), &["line 4", "2031-05-21 01:00"]);
 }
 

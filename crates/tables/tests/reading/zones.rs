@@ -96,7 +96,12 @@ fn a_named_local_time_is_lent_to_a_file_that_has_none() {
             "{head}\n2024-03-31 00:00,1\n2024-03-31 01:00,2\n2024-03-31 03:00,3\n2024-03-31 04:00,4\n"
         )
     };
-    for head in ["Time (CET/CEST),demand", "Times in CET\ntime,demand"] {
+    for head in [
+        "Time (CET/CEST),demand",
+        "mtu (cet/cest),demand",
+        "TIME IN CET, LOCAL IN EET\ntime,demand",
+        "Times in CET\ntime,demand",
+    ] {
         let reading = read(&[spring(head), spring("time,wind")], |_| ()).unwrap();
         assert_values(&reading, "wind", &[1.0, 2.0, 3.0, 4.0]);
         assert_eq!(start(&reading), "2024-03-30T23:00:00Z");
