@@ -1,16 +1,18 @@
 //! The gRPC client: of a server, or of a gateway and a worker in this process.
 
+use std::error::Error;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail};
 use doldrums_gateway::Gateway;
 use doldrums_proto::v1::{self, doldrums_service_client::DoldrumsServiceClient};
+use http_body_util::{BodyExt, Full};
 use indicatif::{ProgressBar, ProgressStyle};
 use tokio_util::sync::CancellationToken;
 use tonic::body::Body;
 use tonic::metadata::{Ascii, MetadataValue};
-use tonic::transport::{Certificate, ClientTlsConfig, Endpoint, Identity};
+use tonic::transport::{Certificate, Channel, ClientTlsConfig, Endpoint, Identity};
 use tonic::{Code, Request, Response, Status, Streaming};
 use tonic_types::StatusExt;
 use tower::util::BoxCloneService;
@@ -115,8 +117,9 @@ impl ServerArgs {
             .connect()
             .await
             .map_err(|error| anyhow!("cannot reach {url}: {}", root_cause(&error)))?;
-        Ok(BoxCloneService::new(channel.map_err(move |error| {
-            let (cause, status) = (root_cause(&error), Status::from_error(BoxError::from(error)));
+        let sender = tower::service_fn(move |request| send(channel.clone(), request));
+        Ok(BoxCloneService::new(sender.map_err(move |error: BoxError| {
+            let (cause, status) = (root_cause(&*error), Status::from_error(error));
             match status.code() {
                 Code::Cancelled if cause.contains("Timeout") => Status::deadline_exceeded("--timeout passed"),
                 _ => Status::unavailable(format!("the connection to {url} failed ({cause}); check http or https, and any certificates")),
@@ -138,8 +141,31 @@ impl ServerArgs {
     }
 }
 
-fn root_cause(error: &(dyn std::error::Error + 'static)) -> String {
-    std::iter::successors(Some(error), |error| error.source())
+/// tonic learns that a server has retired its connection only by failing a request, which it has
+/// not sent. A second try gets a new connection.
+async fn send(
+    channel: Channel,
+    request: http::Request<Body>,
+) -> Result<http::Response<Body>, BoxError> {
+    let (head, body) = request.into_parts();
+    let body = body.collect().await?.to_bytes();
+    let attempt = || {
+        let request = http::Request::from_parts(head.clone(), Body::new(Full::new(body.clone())));
+        channel.clone().oneshot(request)
+    };
+    match attempt().await {
+        Err(error) if is_unsent(&error) => Ok(attempt().await?),
+        answered => Ok(answered?),
+    }
+}
+
+fn is_unsent(error: &tonic::transport::Error) -> bool {
+    let cause = error.source().and_then(|cause| cause.downcast_ref::<hyper::Error>());
+    cause.is_some_and(hyper::Error::is_canceled)
+}
+
+fn root_cause(error: &(dyn Error + 'static)) -> String {
+    std::iter::successors(Some(error), |&error| error.source())
         .last()
         .map(ToString::to_string)
         .unwrap_or_default()

@@ -21,6 +21,8 @@ spec:
           args: [gateway]
           env:
             - { name: DOLDRUMS_GATEWAY__LISTEN, value: "0.0.0.0:50051" }
+            # A Service chooses a pod for each connection, so new pods get clients only as those renew theirs.
+            - { name: DOLDRUMS_GATEWAY__MAX_CONNECTION_SECONDS, value: "300" }
             - { name: DOLDRUMS_GATEWAY__TOKENS_FILE, value: /secrets/tokens/tokens }
             - { name: DOLDRUMS_GATEWAY__CERT_FILE, value: /secrets/tls/tls.crt }
             - { name: DOLDRUMS_GATEWAY__KEY_FILE, value: /secrets/tls/tls.key }
@@ -32,6 +34,7 @@ spec:
               exec: { command: [sleep, "5"] }
           resources:
             requests: { cpu: 250m, memory: 512Mi }
+            # Twice gateway.max_memory_bytes.
             limits: { memory: 4Gi }
           volumeMounts:
             - { name: tokens, mountPath: /secrets/tokens, readOnly: true }

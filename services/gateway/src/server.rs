@@ -70,9 +70,11 @@ impl Gateway {
             .add_service(reflection().build_v1alpha()?);
         let mut server = Server::builder()
             .http2_keepalive_interval(Some(KEEPALIVE))
-            // With no grace, tonic lets the calls that are open run to their ends.
-            .max_connection_age(self.0.settings.max_connection_time)
             .max_concurrent_streams(self.0.settings.max_calls.saturating_add(SPARE_STREAMS));
+        if let Some(age) = self.0.settings.max_connection_time {
+            // With no grace, tonic lets the calls that are open run to their ends.
+            server = server.max_connection_age(age);
+        }
         if let Some(tls) = tls {
             server = server.tls_config(tls)?;
         }

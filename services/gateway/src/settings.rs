@@ -16,8 +16,9 @@ pub struct Settings {
     pub max_call_time: Duration,
     /// What all open calls may hold together, in requests, jobs and unsent answers.
     pub max_memory_bytes: usize,
-    /// After this, a client is asked to make its next calls on a new connection.
-    pub max_connection_time: Duration,
+    /// After this, a client is asked to make its next calls on a new connection. It is off by
+    /// default, since tonic's client fails the first of them.
+    pub max_connection_time: Option<Duration>,
     /// What one request may ask for.
     pub limits: Limits,
     /// If set, every call must carry one of them.
@@ -30,7 +31,7 @@ impl Default for Settings {
             max_calls: 64,
             max_call_time: Duration::from_secs(3600),
             max_memory_bytes: 2 << 30,
-            max_connection_time: Duration::from_secs(300),
+            max_connection_time: None,
             limits: Limits::default(),
             tokens: None,
         }

@@ -38,7 +38,7 @@ pub(super) struct Gateway {
     max_calls: u32,
     max_call_seconds: u32,
     max_memory_bytes: usize,
-    max_connection_seconds: u32,
+    max_connection_seconds: Option<u32>,
     tokens_file: Option<PathBuf>,
     allow_unauthenticated: bool,
     cert_file: Option<PathBuf>,
@@ -54,7 +54,7 @@ impl Default for Gateway {
             max_calls: defaults.max_calls,
             max_call_seconds: defaults.max_call_time.as_secs() as u32,
             max_memory_bytes: defaults.max_memory_bytes,
-            max_connection_seconds: defaults.max_connection_time.as_secs() as u32,
+            max_connection_seconds: None,
             tokens_file: None,
             allow_unauthenticated: false,
             cert_file: None,
@@ -170,7 +170,11 @@ impl Settings {
         let counts = [
             ("gateway.max_calls", self.gateway.max_calls, 100_000),
             ("gateway.max_call_seconds", self.gateway.max_call_seconds, 30 * 86_400),
-            ("gateway.max_connection_seconds", self.gateway.max_connection_seconds, 30 * 86_400),
+            (
+                "gateway.max_connection_seconds",
+                self.gateway.max_connection_seconds.unwrap_or(1),
+                30 * 86_400,
+            ),
             ("worker.slots", self.worker.slots.into(), 256),
             ("worker.max_job_seconds", self.worker.max_job_seconds, 30 * 86_400),
             ("broker.publish_timeout_seconds", self.broker.publish_timeout_seconds, 3600),
@@ -194,7 +198,7 @@ impl Settings {
         settings.max_call_time = Duration::from_secs(self.gateway.max_call_seconds.into());
         settings.max_memory_bytes = self.gateway.max_memory_bytes;
         settings.max_connection_time =
-            Duration::from_secs(self.gateway.max_connection_seconds.into());
+            self.gateway.max_connection_seconds.map(|seconds| Duration::from_secs(seconds.into()));
         (settings.limits, settings.tokens) = (self.limits.clone(), tokens);
         settings
     }
