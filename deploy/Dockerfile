@@ -19,6 +19,8 @@ RUN apt-get update \
     && apt-get install -y --no-install-recommends ca-certificates libstdc++6 \
     && rm -rf /var/lib/apt/lists/*
 COPY --from=build /doldrums /usr/local/bin/doldrums
+COPY deploy/container.toml /etc/doldrums/container.toml
+ENV DOLDRUMS_CONFIG=/etc/doldrums/container.toml
 USER 65532:65532
 EXPOSE 50051 9464
 ENTRYPOINT ["doldrums"]

@@ -1,7 +1,9 @@
 # The whole system on one machine, reachable from that machine only:
 #
-#   BROKER_PASSWORD=$(openssl rand -hex 16) docker compose up --build
+#   test -f .env || (umask 077; echo "BROKER_PASSWORD=$(openssl rand -hex 16)" > .env)
+#   docker compose up --build
 #
+# The broker keeps its first password, so .env does too.
 # gRPC is on port 50051, Prometheus on 9090 and Grafana on 3000.
 name: doldrums
 
@@ -31,6 +33,9 @@ services:
       # Safe only because the port is published on loopback.
       DOLDRUMS_GATEWAY__ALLOW_UNAUTHENTICATED: "true"
     ports: ["127.0.0.1:50051:50051"]
+    deploy:
+      resources:
+        limits: { memory: 4g }
 
   worker:
     <<: *doldrums
@@ -39,15 +44,19 @@ services:
     deploy:
       replicas: 2
       resources:
-        limits: { cpus: "2", memory: 4g }
+        limits: { cpus: "2", memory: 5g }
 
   rabbitmq:
-    image: rabbitmq:4.1
+    image: rabbitmq:4.3
     hostname: rabbitmq
     restart: unless-stopped
     environment:
       RABBITMQ_DEFAULT_USER: doldrums
       RABBITMQ_DEFAULT_PASS: ${BROKER_PASSWORD:?set a password}
+    volumes: ["./rabbitmq.conf:/etc/rabbitmq/conf.d/20-doldrums.conf:ro"]
+    deploy:
+      resources:
+        limits: { memory: 2g }
 
   prometheus:
     image: prom/prometheus:v3.5.0

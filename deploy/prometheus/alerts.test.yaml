@@ -105,4 +105,36 @@ tests:
         exp_alerts:
           - exp_labels: { severity: ticket }
             exp_annotations:
-              summary: Gateways are turning calls away. Add gateways, or raise gateway.max_calls.
+              summary: Gateways are turning calls away. Add gateways, or raise gateway.max_calls or gateway.max_memory_bytes.
+  - interval: 1m
+    input_series:
+      - { series: 'doldrums_calls_open{pod="other"}', values: 1x30 }
+      - { series: 'doldrums_broker_connected{pod="other"}', values: 1x30 }
+      - { series: 'doldrums_slots{pod="a"}', values: 0x30 }
+      - { series: 'doldrums_broker_connected{pod="a"}', values: 0x30 }
+      - { series: 'doldrums_slots{pod="b"}', values: 2x30 }
+      - { series: 'doldrums_broker_connected{pod="b"}', values: 1x10 0x20 }
+    alert_rule_test:
+      - { alertname: DoldrumsWorkersCutOff, eval_time: 10m }
+      - alertname: DoldrumsWorkersCutOff
+        eval_time: 15m
+        exp_alerts:
+          - exp_labels: { severity: page }
+            exp_annotations:
+              summary: No worker reaches RabbitMQ, though gateways do.
+  - interval: 1m
+    input_series:
+      - { series: 'doldrums_slots{pod="other"}', values: 1x30 }
+      - { series: 'doldrums_broker_connected{pod="other"}', values: 1x30 }
+      - { series: 'doldrums_calls_open{pod="a"}', values: 0x30 }
+      - { series: 'doldrums_broker_connected{pod="a"}', values: 0x30 }
+      - { series: 'doldrums_calls_open{pod="b"}', values: 2x30 }
+      - { series: 'doldrums_broker_connected{pod="b"}', values: 1x10 0x20 }
+    alert_rule_test:
+      - { alertname: DoldrumsGatewaysCutOff, eval_time: 10m }
+      - alertname: DoldrumsGatewaysCutOff
+        eval_time: 15m
+        exp_alerts:
+          - exp_labels: { severity: page }
+            exp_annotations:
+              summary: No gateway reaches RabbitMQ, though workers do.

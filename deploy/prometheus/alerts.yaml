@@ -23,6 +23,21 @@ groups:
         annotations:
           summary: No gateway or worker reaches RabbitMQ.
 
+      # Only workers have slots, and only gateways have calls.
+      - alert: DoldrumsWorkersCutOff
+        expr: max(doldrums_broker_connected and doldrums_slots) == 0 and max(doldrums_broker_connected) == 1
+        for: 3m
+        labels: { severity: page }
+        annotations:
+          summary: No worker reaches RabbitMQ, though gateways do.
+
+      - alert: DoldrumsGatewaysCutOff
+        expr: max(doldrums_broker_connected and doldrums_calls_open) == 0 and max(doldrums_broker_connected) == 1
+        for: 3m
+        labels: { severity: page }
+        annotations:
+          summary: No gateway reaches RabbitMQ, though workers do.
+
       - alert: DoldrumsBrokerBlocked
         expr: max(doldrums_broker_blocked) == 1
         for: 3m
@@ -64,4 +79,4 @@ groups:
         for: 15m
         labels: { severity: ticket }
         annotations:
-          summary: Gateways are turning calls away. Add gateways, or raise gateway.max_calls.
+          summary: Gateways are turning calls away. Add gateways, or raise gateway.max_calls or gateway.max_memory_bytes.

@@ -2,6 +2,7 @@
 
 import json
 import re
+import socket
 import subprocess
 import urllib.parse
 
@@ -116,6 +117,51 @@ def test_the_compose_services_start_with_their_own_settings(spawn, broker_url):
         assert all(port.startswith("127.0.0.1:") for port in service.get("ports", []))
         for volume in service.get("volumes", []):
             assert (DEPLOY / "compose" / volume.split(":")[0]).exists()
+
+
+def test_the_documented_compose_commands_give_the_same_password_twice(tmp_path):
+    manual = (ROOT / "docs/operations.md").read_text()
+    [commands] = [block for block in manual.split("```") if "docker compose up" in block]
+    (tmp_path / "deploy/compose").mkdir(parents=True)
+    # In the place of Compose, which takes a variable from the shell and else from .env.
+    docker = 'docker() { [ $1 = build ] || echo "${BROKER_PASSWORD:-$(cut -d= -f2 .env)}"; }'
+    script = ["bash", "-ec", docker + commands.removeprefix("sh")]
+    first, second = (subprocess.check_output(script, cwd=tmp_path) for _ in range(2))
+    assert first == second and len(first.strip()) == 32
+
+
+def test_the_images_own_command_serves_its_exposed_ports(spawn, example, tmp_path):
+    recipe = (DEPLOY / "Dockerfile").read_text()
+    named = re.search(r"\nENV DOLDRUMS_CONFIG=(\S+)", recipe)[1]
+    settings = (ROOT / re.search(rf"\nCOPY (\S+) {named}\n", recipe)[1]).read_text()
+    command = [BINARY, *json.loads(re.search(r"\nCMD (.*)", recipe)[1])]
+    environment = {"DOLDRUMS_CONFIG": tmp_path / "settings.toml"}
+    (tmp_path / "settings.toml").write_text(settings)
+    unguarded = subprocess.run(command, env=environment, capture_output=True, text=True)
+    assert unguarded.returncode == 1 and "tokens_file" in unguarded.stderr
+
+    ports = {port: free_port() for port in re.search(r"\nEXPOSE (.*)", recipe)[1].split()}
+    for exposed, port in ports.items():
+        settings = settings.replace(f"0.0.0.0:{exposed}", f"127.0.0.1:{port}")
+    (tmp_path / "settings.toml").write_text(settings)
+    spawn(command, environment)
+    eventually("it is ready", lambda: get(ports["9464"], "/readyz"))
+    eventually("it listens", lambda: is_open(ports["50051"]))
+    doldrums("size", example / "synthetic.csv", "--server", f"127.0.0.1:{ports['50051']}")
+
+
+def is_open(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def test_a_broker_takes_the_settings_of_compose(spawn, tmp_path):
+    (tmp_path / "extra.conf").write_text((DEPLOY / "compose/rabbitmq.conf").read_text())
+    script, ports = [ROOT / "scripts/private-broker", tmp_path], [free_port() for _ in range(3)]
+    spawn([*script, "run", *map(str, ports)])
+    eventually("it listens", lambda: is_open(ports[0]))
+    query = "application:get_env(ra, wal_max_size_bytes)."
+    assert "32000000" in subprocess.check_output([*script, "ctl", "eval", query], text=True)
 
 
 def test_every_alert_has_a_rule_test_that_passes():

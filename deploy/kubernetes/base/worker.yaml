@@ -14,9 +14,9 @@ spec:
         - name: doldrums
           args: [worker]
           resources:
-            # The CPU limit is the number of slots. Each may need 2 GiB for the largest job.
-            requests: { cpu: "2", memory: 4Gi }
-            limits: { cpu: "2", memory: 4Gi }
+            # The CPU limit is the number of slots. Each may need 2.5 GiB for the largest job.
+            requests: { cpu: "2", memory: 5Gi }
+            limits: { cpu: "2", memory: 5Gi }
 ---
 apiVersion: policy/v1
 kind: PodDisruptionBudget
