@@ -1,32 +1,53 @@
-use std::net::{TcpListener, TcpStream};
-use std::os::unix::process::CommandExt;
-use std::path::Path;
-use std::process::{Child, Command, Stdio};
-
 use lapin::{Channel, Connection, ConnectionProperties};
-use rustix::process::{Pid, Signal, kill_process_group};
-use tempfile::TempDir;
+use rcgen::{BasicConstraints, CertificateParams, CertifiedIssuer, DnType, IsCa, KeyPair};
 
+use crate::node::Node;
 use crate::process::Process;
-use crate::wait::eventually;
 
 /// A RabbitMQ of one's own, which ends when dropped.
 pub struct Broker {
-    folder: TempDir,
-    /// AMQP, Erlang distribution, the port mapper, and AMQPS.
-    ports: [u16; 4],
-    child: Option<Child>,
+    /// The node that gateways and workers connect to. It leads the queues that they declare.
+    pub node: Node,
+    /// The rest of its cluster. The first runs the port mapper, and must outlive the others.
+    pub peers: Vec<Node>,
+    /// The authority's file, if gateways and workers are to use TLS.
+    authority: Option<String>,
 }
 
 impl Broker {
-    /// It has its address, but does not run yet.
+    /// It has its address, but does not run yet. `DOLDRUMS_TEST_BROKER` may ask for another kind.
     pub fn stopped() -> Self {
-        // Below the range of outgoing connections, one of which could take a port during a restart.
-        let mut free = std::iter::repeat_with(|| fastrand::u16(10_000..30_000))
-            .filter_map(|port| TcpListener::bind(("127.0.0.1", port)).ok());
-        let held = [(); 4].map(|()| free.next().unwrap());
-        let ports = held.each_ref().map(|listener| listener.local_addr().unwrap().port());
-        Self { folder: TempDir::new().unwrap(), ports, child: None }
+        match std::env::var("DOLDRUMS_TEST_BROKER").as_deref() {
+            Err(_) => Self::plain(),
+            Ok("three-nodes") => Self::of_three_nodes(),
+            Ok("amqps") => Self::with_tls(),
+            Ok(other) => panic!("DOLDRUMS_TEST_BROKER is {other}, and not three-nodes or amqps"),
+        }
+    }
+
+    pub fn plain() -> Self {
+        Self { node: Node::new(), peers: Vec::new(), authority: None }
+    }
+
+    pub fn of_three_nodes() -> Self {
+        let first = Node::new();
+        let (second, node) = (Node::beside(&first), Node::beside(&first));
+        Self { node, peers: vec![first, second], authority: None }
+    }
+
+    fn with_tls() -> Self {
+        let mut node = Node::new();
+        let [authority, certificate, key] = certificates("broker").map(|pem| {
+            let path = node.folder.path().join(format!("{}.pem", fastrand::u64(..)));
+            std::fs::write(&path, pem).unwrap();
+            path.display().to_string()
+        });
+        node.settings = format!(
+            "listeners.ssl.default = 127.0.0.1:{}\nssl_options.cacertfile = {authority}\n\
+             ssl_options.certfile = {certificate}\nssl_options.keyfile = {key}\n",
+            node.tls_port()
+        );
+        Self { node, peers: Vec::new(), authority: Some(authority) }
     }
 
     pub async fn started() -> Self {
@@ -35,73 +56,28 @@ impl Broker {
         broker
     }
 
-    /// Adds lines to its configuration, for the next start.
-    pub fn configure(&self, lines: &str) {
-        std::fs::write(self.folder.path().join("extra.conf"), lines).unwrap();
-    }
-
-    fn script(&self, action: &str) -> Command {
-        let mut command =
-            Command::new(Path::new(env!("CARGO_MANIFEST_DIR")).join("../scripts/private-broker"));
-        command.arg(self.folder.path()).arg(action).stdin(Stdio::null());
-        command
-    }
-
+    /// Starts the nodes that do not run.
     pub async fn start(&mut self) {
-        let log = self.folder.path().join("output");
-        let output = std::fs::File::create(&log).unwrap();
-        let mut command = self.script("run");
-        command
-            .args(self.ports[..3].iter().map(u16::to_string))
-            .stderr(output.try_clone().unwrap())
-            .stdout(output);
-        let child = self.child.insert(command.process_group(0).spawn().unwrap());
-        eventually("the broker listens", async || {
-            assert!(
-                child.try_wait().unwrap().is_none(),
-                "{}",
-                std::fs::read_to_string(&log).unwrap()
-            );
-            TcpStream::connect(("127.0.0.1", self.ports[0])).is_ok()
-        })
-        .await;
-    }
-
-    /// As a power cut would.
-    pub fn kill(&mut self) {
-        if let Some(mut child) = self.child.take() {
-            _ = kill_process_group(Pid::from_child(&child), Signal::KILL);
-            child.wait().unwrap();
+        for node in self.peers.iter_mut().chain([&mut self.node]).filter(|node| !node.is_running())
+        {
+            node.start().await;
         }
-    }
-
-    pub fn control(&self, arguments: &[&str]) -> String {
-        let output = self.script("ctl").args(arguments).output().unwrap();
-        assert!(output.status.success(), "{output:?}");
-        String::from_utf8(output.stdout).unwrap()
-    }
-
-    pub fn url(&self) -> String {
-        format!("amqp://127.0.0.1:{}/%2f", self.ports[0])
-    }
-
-    pub fn tls_port(&self) -> u16 {
-        self.ports[3]
     }
 
     /// A gateway or a one-slot worker on this broker.
     pub async fn process(&self, role: &str, settings: &[(&str, &str)]) -> Process {
-        let url = self.url();
-        Process::start(
-            role,
-            &[&[("BROKER__URL", url.as_str()), ("WORKER__SLOTS", "1")], settings].concat(),
-        )
-        .await
+        let url = match self.authority {
+            Some(_) => format!("amqps://127.0.0.1:{}/%2f", self.node.tls_port()),
+            None => self.node.url(),
+        };
+        let mut all = vec![("BROKER__URL", url.as_str()), ("WORKER__SLOTS", "1")];
+        all.extend(self.authority.as_deref().map(|file| ("BROKER__CA_FILE", file)));
+        Process::start(role, &[&all, settings].concat()).await
     }
 
     pub async fn channel(&self) -> Channel {
         let connection =
-            Connection::connect(&self.url(), ConnectionProperties::default()).await.unwrap();
+            Connection::connect(&self.node.url(), ConnectionProperties::default()).await.unwrap();
         connection.create_channel().await.unwrap()
     }
 
@@ -114,8 +90,16 @@ impl Broker {
     }
 }
 
-impl Drop for Broker {
-    fn drop(&mut self) {
-        self.kill();
-    }
+/// An authority of this name, a certificate from it for 127.0.0.1, and that one's key, as PEM.
+pub fn certificates(name: &str) -> [String; 3] {
+    let mut authority = CertificateParams::default();
+    authority.is_ca = IsCa::Ca(BasicConstraints::Unconstrained);
+    authority.distinguished_name.push(DnType::CommonName, name);
+    let authority = CertifiedIssuer::self_signed(authority, KeyPair::generate().unwrap()).unwrap();
+    let key = KeyPair::generate().unwrap();
+    let certificate = CertificateParams::new(["127.0.0.1".to_owned()])
+        .unwrap()
+        .signed_by(&key, &authority)
+        .unwrap();
+    [authority.pem(), certificate.pem(), key.serialize_pem()]
 }

@@ -11,7 +11,10 @@ pub struct Cluster {
 
 impl Cluster {
     pub async fn start(workers: usize, settings: &[(&str, &str)]) -> Self {
-        let broker = Broker::started().await;
+        Self::on(Broker::started().await, workers, settings).await
+    }
+
+    pub async fn on(broker: Broker, workers: usize, settings: &[(&str, &str)]) -> Self {
         let gateway = broker.process("gateway", settings).await.ready().await;
         let mut cluster = Self { gateway, workers: Vec::new(), broker };
         for _ in 0..workers {

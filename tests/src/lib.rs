@@ -5,11 +5,13 @@
 
 mod broker;
 mod cluster;
+mod node;
 mod process;
 pub mod requests;
 mod wait;
 
-pub use broker::Broker;
+pub use broker::{Broker, certificates};
 pub use cluster::Cluster;
+pub use node::Node;
 pub use process::{Client, Process, doldrums};
 pub use wait::{PATIENCE, eventually};

@@ -90,6 +90,11 @@ impl Process {
         self.metric("process_resident_memory_bytes") / 1e6
     }
 
+    /// The most memory that it has had at any time.
+    pub fn peak_megabytes(&self) -> f64 {
+        peak_megabytes(self.child.id())
+    }
+
     pub fn cpu_seconds(&self) -> f64 {
         let stat = std::fs::read_to_string(format!("/proc/{}/stat", self.child.id())).unwrap();
         stat.split(' ').skip(13).take(2).map(|ticks| ticks.parse::<f64>().unwrap() / 100.0).sum()
@@ -125,6 +130,14 @@ impl Process {
         kill_process(Pid::from_child(&self.child), Signal::TERM).unwrap();
     }
 
+    pub fn freeze(&self) {
+        kill_process(Pid::from_child(&self.child), Signal::STOP).unwrap();
+    }
+
+    pub fn thaw(&self) {
+        kill_process(Pid::from_child(&self.child), Signal::CONT).unwrap();
+    }
+
     pub async fn exit(&mut self) -> ExitStatus {
         eventually("it exits", async || self.child.try_wait().unwrap().is_some()).await;
         self.child.wait().unwrap()
@@ -143,6 +156,12 @@ impl Drop for Process {
             );
         }
     }
+}
+
+pub(crate) fn peak_megabytes(process_id: u32) -> f64 {
+    let status = std::fs::read_to_string(format!("/proc/{process_id}/status")).unwrap();
+    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap();
+    line.split_whitespace().next().unwrap().parse::<f64>().unwrap() * 1024.0 / 1e6
 }
 
 fn sum_of_series(page: &str, query: &str) -> Option<f64> {

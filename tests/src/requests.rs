@@ -1,10 +1,11 @@
 //! Requests of known length and answer, and readers that hold a stream to the API's promises.
 
 use std::collections::BTreeMap;
+use std::time::Duration;
 
 use doldrums_proto::jobs::{answer::Kind, job::Task};
 use doldrums_proto::v1::{self, case_result::Outcome, run_study_response, size_system_response};
-use tonic::{Status, Streaming};
+use tonic::{Request, Status, Streaming};
 
 pub fn profile(hours: usize, seed: u64) -> v1::Profile {
     let profile = doldrums_solver::synthetic_profile(hours, seed);
@@ -78,6 +79,30 @@ pub fn grid(profile: v1::Profile, rows: u32, columns: u32) -> v1::RunStudyReques
         kind: Some(v1::run_study_request::Kind::Sizing(study)),
         ..Default::default()
     }
+}
+
+/// As large as a job may be by default: 74 hourly years, in 14.8 MiB.
+pub fn largest(engine: v1::Engine) -> v1::SizeSystemRequest {
+    sizing(74 * 8760, engine)
+}
+
+/// A study of 60 MiB: 300 hourly years, with 100 cases each.
+pub fn largest_study() -> v1::RunStudyRequest {
+    let study = grid(profile(8760, 1), 10, 10);
+    v1::RunStudyRequest { profiles: vec![study.profiles[0].clone(); 300], ..study }
+}
+
+pub fn on_engine(mut study: v1::RunStudyRequest, engine: v1::Engine) -> v1::RunStudyRequest {
+    if let Some(v1::run_study_request::Kind::Sizing(sizing)) = &mut study.kind {
+        sizing.engine = engine.into();
+    }
+    study
+}
+
+pub fn within<Message>(time: Duration, message: Message) -> Request<Message> {
+    let mut request = Request::new(message);
+    request.set_timeout(time);
+    request
 }
 
 /// The total LCOE of a request, computed in this process by the sweep.

@@ -2,17 +2,12 @@
 
 use std::time::{Duration, Instant};
 
-use doldrums_proto::jobs::Reply;
 use doldrums_proto::v1::{Engine, Stage};
 use doldrums_tests::requests::{
-    Cases, assert_close, endless, expected, expected_case, grid, profile, quick, result, slow,
-    until_stage,
+    Cases, assert_close, endless, expected, expected_case, grid, on_engine, profile, quick, result,
+    slow, until_stage,
 };
-use doldrums_tests::{Broker, Cluster, eventually};
-use futures_util::StreamExt;
-use lapin::BasicProperties;
-use lapin::options::{BasicConsumeOptions, QueueDeclareOptions};
-use prost::Message;
+use doldrums_tests::{Broker, Cluster, Process, eventually};
 use tonic::{Code, Request};
 use tonic_health::pb::{
     HealthCheckRequest, health_check_response::ServingStatus, health_client::HealthClient,
@@ -108,7 +103,7 @@ async fn a_study_outlives_its_broker() {
         cluster.gateway.client().await.run_study(study.clone()).await.unwrap().into_inner(),
     );
     cases.read(200).await.unwrap();
-    cluster.broker.kill();
+    cluster.broker.node.kill();
     eventually("the loss is noticed", async || {
         cluster.gateway.metric("doldrums_broker_connected") == 0.0
     })
@@ -121,6 +116,62 @@ async fn a_study_outlives_its_broker() {
         .step_by(23)
         .for_each(|index| assert_close(costs[index], expected_case(&study, index)));
     assert!(cluster.gateway.metric("doldrums_jobs_resent_total") > 0.0);
+}
+
+#[tokio::test]
+async fn a_study_waits_for_a_broker_that_is_silent_while_it_publishes() {
+    let _turn = alone().await;
+    let cluster = Cluster::start(1, &[("BROKER__PUBLISH_TIMEOUT_SECONDS", "2")]).await;
+    let (mut client, study) = (cluster.gateway.client().await, grid(profile(2000, 1), 20, 20));
+    cluster.broker.node.freeze();
+    let cases = Cases::new(client.run_study(study.clone()).await.unwrap().into_inner());
+    eventually("the silence is noticed", async || !cluster.gateway.is_ready()).await;
+    assert_eq!(client.size_system(quick()).await.unwrap_err().code(), Code::Unavailable);
+    cluster.broker.node.thaw();
+    assert_close(cases.finish().await.unwrap()[399], expected_case(&study, 399));
+}
+
+#[tokio::test]
+async fn after_a_reconnect_a_call_sends_its_jobs_again_one_at_a_time() {
+    let _turn = alone().await;
+    let mut cluster = Cluster::start(1, &[("WORKER__SLOTS", "6")]).await;
+    let study = on_engine(grid(profile(8760, 1), 5, 5), Engine::Highs);
+    let _stream = cluster.gateway.client().await.run_study(study).await.unwrap();
+    eventually("six run and one waits", async || {
+        cluster.workers[0].metric("doldrums_slots_busy") == 6.0
+            && cluster.broker.waiting("doldrums.jobs").await == 1
+    })
+    .await;
+    cluster.broker.node.kill();
+    cluster.workers.clear();
+    cluster.broker.start().await;
+    let resent = || cluster.gateway.metric("doldrums_jobs_resent_total");
+    eventually("it sends again", async || resent() > 0.0).await;
+    tokio::time::sleep(Duration::from_secs(2)).await;
+    assert_eq!(resent(), 1.0);
+}
+
+#[tokio::test]
+async fn a_study_outlives_the_leader_of_its_queue() {
+    let _turn = alone().await;
+    let mut broker = Broker::of_three_nodes();
+    broker.start().await;
+    // The node through which a queue is first declared leads it.
+    let leader = broker.peers[1].url();
+    drop(Process::start("worker", &[("BROKER__URL", &leader)]).await.ready().await);
+    let leaders = broker.node.control(&["list_queues", "--quiet", "name", "leader"]);
+    assert!(leaders.contains(&format!("doldrums.jobs\t{}", broker.peers[1].name())), "{leaders}");
+
+    let mut cluster = Cluster::on(broker, 2, &[]).await;
+    let study = grid(profile(2000, 1), 40, 100);
+    let stream = cluster.gateway.client().await.run_study(study.clone()).await.unwrap();
+    let mut cases = Cases::new(stream.into_inner());
+    cases.read(200).await.unwrap();
+    cluster.broker.peers[1].kill();
+    let costs = cases.finish().await.unwrap();
+    (0..4000)
+        .step_by(97)
+        .for_each(|index| assert_close(costs[index], expected_case(&study, index)));
 }
 
 #[tokio::test]
@@ -158,7 +209,7 @@ async fn a_broker_that_blocks_publishers_leads_to_a_timely_status() {
     let mut open = client.size_system(endless(Engine::Highs)).await.unwrap().into_inner();
     until_stage(&mut open, Stage::Solving).await;
 
-    cluster.broker.control(&["set_vm_memory_high_watermark", "0.00001"]);
+    cluster.broker.node.control(&["set_vm_memory_high_watermark", "0.00001"]);
     let blocked_at = Instant::now();
     let late = async { result(client.size_system(quick()).await?.into_inner()).await };
     for status in <[_; 2]>::from(tokio::join!(result(open), late)).map(Result::unwrap_err) {
@@ -172,7 +223,7 @@ async fn a_broker_that_blocks_publishers_leads_to_a_timely_status() {
         .await;
     assert!(!cluster.gateway.is_ready());
 
-    cluster.broker.control(&["set_vm_memory_high_watermark", "0.4"]);
+    cluster.broker.node.control(&["set_vm_memory_high_watermark", "0.4"]);
     eventually("it is ready", async || cluster.gateway.is_ready()).await;
     let stream = client.size_system(quick()).await.unwrap().into_inner();
     assert_close(result(stream).await.unwrap().total_lcoe, expected(&quick()));
@@ -236,57 +287,6 @@ async fn a_job_that_cannot_be_decoded_is_set_aside() {
     assert_close(result(stream).await.unwrap().total_lcoe, expected(&quick()));
 }
 
-/// The bytes are spelt out, so that no change to the protos can change them along with the reader.
-#[tokio::test]
-async fn a_job_of_the_first_version_is_still_answered() {
-    let _turn = alone().await;
-    let nested = |tag: u8, body: &[u8]| [&[tag, body.len() as u8], body].concat();
-    let doubles =
-        |values: &[f64]| values.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<u8>>();
-    let series = [nested(0x0a, b"sun"), nested(0x12, &doubles(&[1.0, 0.0]))].concat();
-    let profile = [
-        &[0x19][..],
-        &doubles(&[12.0]),
-        &nested(0x22, &doubles(&[100.0, 100.0])),
-        &nested(0x2a, &series),
-    ]
-    .concat();
-    let priced =
-        |name: &[u8], cost: f64| [&nested(0x0a, name)[..], &[0x11], &doubles(&[cost])].concat();
-    let scenario =
-        [nested(0x0a, &priced(b"sun", 5.0)), nested(0x12, &priced(b"store", 730.0))].concat();
-    let job = [
-        &[0x08, 1][..],
-        &nested(0x3a, &[nested(0x0a, &profile), nested(0x12, &scenario)].concat()),
-    ]
-    .concat();
-
-    let cluster = Cluster::start(1, &[]).await;
-    let channel = cluster.broker.channel().await;
-    let exclusive = QueueDeclareOptions { exclusive: true, ..Default::default() };
-    channel.queue_declare("replies".into(), exclusive, Default::default()).await.unwrap();
-    let properties = BasicProperties::default().with_reply_to("replies".into());
-    channel
-        .basic_publish("".into(), "doldrums.jobs".into(), Default::default(), &job, properties)
-        .await
-        .unwrap();
-    let no_ack = BasicConsumeOptions { no_ack: true, ..Default::default() };
-    let mut replies = channel
-        .basic_consume("replies".into(), "".into(), no_ack, Default::default())
-        .await
-        .unwrap();
-    let answers = loop {
-        let reply = Reply::decode(&replies.next().await.unwrap().unwrap().data[..]).unwrap();
-        if reply.ending.is_some() {
-            break reply.answers;
-        }
-    };
-    let Some(doldrums_proto::jobs::answer::Kind::Sizing(sizing)) = &answers[0].kind else {
-        panic!("{answers:?}")
-    };
-    assert_close(sizing.total_lcoe, 6.0);
-}
-
 #[tokio::test]
 async fn with_no_worker_a_call_is_seen_to_be_queued_and_its_deadline_holds() {
     let _turn = alone().await;
@@ -315,7 +315,7 @@ async fn with_no_worker_a_call_is_seen_to_be_queued_and_its_deadline_holds() {
 }
 
 #[tokio::test]
-async fn a_cancelled_or_expired_call_frees_its_slot_within_a_second() {
+async fn a_cancelled_or_expired_call_stops_its_solver_and_frees_its_slot() {
     let _turn = alone().await;
     let cluster = Cluster::start(1, &[]).await;
     let mut client = cluster.gateway.client().await;
@@ -335,18 +335,15 @@ async fn a_cancelled_or_expired_call_frees_its_slot_within_a_second() {
         tokio::time::sleep(Duration::from_millis(running_millis)).await;
         assert!(!is_idle().await);
         drop(stream);
+        // HiGHS and Clarabel first end a step that cannot be interrupted.
+        let allowed = Duration::from_secs(if engine == Engine::Stages { 1 } else { 4 });
         let took = eventually("the slot is free", is_idle).await;
-        assert!(
-            took < Duration::from_secs(1),
-            "{engine:?} after {running_millis} ms took {took:?}"
-        );
+        assert!(took < allowed, "{engine:?} after {running_millis} ms took {took:?}");
         cancelled += 1.0;
-        let took =
-            eventually("the solver has stopped", async || solvers_ended() == cancelled).await;
-        assert!(took < Duration::from_secs(4), "{engine:?} ran on for {took:?}");
+        assert_eq!(solvers_ended(), cancelled);
     }
 
-    let mut request = Request::new(endless(Engine::Highs));
+    let mut request = Request::new(endless(Engine::Stages));
     request.set_timeout(Duration::from_secs(2));
     let stream = client.size_system(request).await.unwrap().into_inner();
     assert_eq!(result(stream).await.unwrap_err().code(), Code::DeadlineExceeded);

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use doldrums_proto::v1::{self, Engine};
 use doldrums_tests::requests::{
-    Cases, assert_close, endless, expected, grid, profile, quick, result, sizing,
+    Cases, assert_close, endless, expected, grid, on_engine, profile, quick, result, sizing,
 };
 use doldrums_tests::{Cluster, eventually};
 use tonic::Code;
@@ -58,7 +58,15 @@ async fn overload_and_oversize_are_refused_at_once() {
     if let Some(v1::run_study_request::Kind::Sizing(study)) = &mut with_many_axes.kind {
         study.cost_axes.resize(500_000, v1::CostAxis::default());
     }
+    let mut with_gas = on_engine(grid(profile(24, 1), 3, 3), Engine::Sweep);
+    if let Some(v1::run_study_request::Kind::Sizing(study)) = &mut with_gas.kind {
+        let gas = v1::Backup { name: "gas".into(), ..Default::default() };
+        study.scenario.as_mut().unwrap().backups.push(gas);
+    }
+    let over_the_lp_limit = on_engine(grid(profile(10 * 8760, 1), 3, 3), Engine::Clarabel);
     let refusals = [
+        ("the sweep cannot model", client.run_study(with_gas).await.err()),
+        ("max_lp_variables", client.run_study(over_the_lp_limit).await.err()),
         ("max_cases", client.run_study(grid(profile(24, 1), 100_000, 100_000)).await.err()),
         ("cost_axes", client.run_study(with_many_axes).await.err()),
         ("max_job_bytes", client.size_system(sizing(700_000, Engine::Sweep)).await.err()),

@@ -7,5 +7,8 @@ mod broker;
 mod delivery;
 mod faults;
 mod load;
+mod memory;
 mod security;
+mod transport;
 mod turn;
+mod upgrade;

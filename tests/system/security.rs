@@ -2,8 +2,7 @@
 
 use std::process::Output;
 
-use doldrums_tests::{Broker, Process, doldrums, eventually};
-use rcgen::{BasicConstraints, CertificateParams, CertifiedIssuer, DnType, IsCa, KeyPair};
+use doldrums_tests::{Broker, Process, certificates, doldrums, eventually};
 use tempfile::TempDir;
 
 use crate::turn::alone;
@@ -18,19 +17,10 @@ impl Files {
     fn new() -> Self {
         let files = Self(TempDir::new().unwrap());
         for name in ["ours", "theirs"] {
-            let mut authority = CertificateParams::default();
-            authority.is_ca = IsCa::Ca(BasicConstraints::Unconstrained);
-            authority.distinguished_name.push(DnType::CommonName, name);
-            let authority =
-                CertifiedIssuer::self_signed(authority, KeyPair::generate().unwrap()).unwrap();
-            let key = KeyPair::generate().unwrap();
-            let certificate = CertificateParams::new(["127.0.0.1".to_owned()])
-                .unwrap()
-                .signed_by(&key, &authority)
-                .unwrap();
-            files.write(&format!("{name}-ca.pem"), &authority.pem());
-            files.write(&format!("{name}.pem"), &certificate.pem());
-            files.write(&format!("{name}.key"), &key.serialize_pem());
+            let [authority, certificate, key] = certificates(name);
+            files.write(&format!("{name}-ca.pem"), &authority);
+            files.write(&format!("{name}.pem"), &certificate);
+            files.write(&format!("{name}.key"), &key);
         }
         files.write("tokens", &format!("\u{feff}# planners\r\n{TOKEN}\r\n"));
         files.write("wrong-token", &format!("{TOKEN}-not"));
@@ -127,13 +117,13 @@ async fn amqps_checks_both_sides_and_the_password_stays_out_of_the_logs() {
     let (_turn, files) = (alone().await, Files::new());
     let [certificate, key, ours, theirs] =
         ["ours.pem", "ours.key", "ours-ca.pem", "theirs-ca.pem"].map(|name| files.path(name));
-    let mut broker = Broker::stopped();
-    let port = broker.tls_port();
-    broker.configure(&format!(
+    let mut broker = Broker::plain();
+    let port = broker.node.tls_port();
+    broker.node.settings = format!(
         "listeners.ssl.default = 127.0.0.1:{port}\ndefault_user = doldrums\ndefault_pass = {PASSWORD}\n\
          ssl_options.cacertfile = {ours}\nssl_options.certfile = {certificate}\nssl_options.keyfile = {key}\n\
          ssl_options.verify = verify_peer\nssl_options.fail_if_no_peer_cert = true\n"
-    ));
+    );
     broker.start().await;
     let start = async |role: &str, password: &str, authority: &str, has_identity: bool| {
         let url = format!("amqps://doldrums:{password}@127.0.0.1:{port}/%2f");
