@@ -1,11 +1,13 @@
 //! Trouble with one message is that message's alone.
 
-use doldrums_proto::v1::{Engine, Stage};
+use std::time::Duration;
+
+use doldrums_proto::v1::{Engine, SizeSystemRequest, Stage};
 use doldrums_tests::requests::{
-    assert_close, endless, expected, quick, result, sizing, slow, until_stage,
+    assert_close, endless, expected, quick, result, sizing, slow, until_stage, within,
 };
-use doldrums_tests::{Cluster, eventually};
-use futures_util::future::join_all;
+use doldrums_tests::{Broker, Cluster, PATIENCE, eventually};
+use futures_util::future::{join_all, select_all};
 use lapin::BasicProperties;
 use lapin::message::BasicGetMessage;
 use tonic::Code;
@@ -92,4 +94,42 @@ async fn a_retry_that_waited_long_for_a_slot_is_taken_afresh() {
     assert_eq!(result(long).await.unwrap_err().code(), Code::DeadlineExceeded);
     assert_close(result(stream).await.unwrap().total_lcoe, expected(&quick()));
     assert_eq!(cluster.workers[0].metric("doldrums_job_retries_total"), 0.0);
+}
+
+#[tokio::test]
+async fn a_reply_too_large_for_the_broker_ends_its_call() {
+    let _turn = alone().await;
+    let mut broker = Broker::stopped();
+    broker.node.settings += "max_message_size = 500000\n";
+    broker.start().await;
+    let cluster = Cluster::on(broker, 1, &[]).await;
+    let request = SizeSystemRequest { include_dispatch: true, ..quick() };
+    let stream = cluster.gateway.client().await.size_system(within(PATIENCE, request)).await;
+    let status = result(stream.unwrap().into_inner()).await.unwrap_err();
+    assert!(
+        status.code() == Code::Internal && status.message().contains("max_message_size"),
+        "{status}"
+    );
+}
+
+#[tokio::test]
+async fn a_queue_that_goes_on_declining_jobs_leads_to_a_status() {
+    let _turn = alone().await;
+    let cluster = Cluster::start(0, &[("BROKER__PUBLISH_TIMEOUT_SECONDS", "2")]).await;
+    let policy = r#"{"max-length": 1, "overflow": "reject-publish"}"#;
+    cluster.broker.node.control(&["set_policy", "short", "doldrums.jobs", policy]);
+    // A quorum queue overshoots its limit by a few.
+    let client = cluster.gateway.client().await;
+    let calls = (0..8).map(|index| {
+        let mut client = client.clone();
+        Box::pin(async move {
+            tokio::time::sleep(Duration::from_millis(500) * index).await;
+            result(client.size_system(within(PATIENCE, quick())).await?.into_inner()).await
+        })
+    });
+    let status = select_all(calls).await.0.unwrap_err();
+    assert!(
+        status.code() == Code::Unavailable && status.message().contains("declines"),
+        "{status}"
+    );
 }

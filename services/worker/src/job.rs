@@ -3,16 +3,18 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant, SystemTime};
 
-use doldrums_api::{Bounds, Engine, Limits, Options};
+use doldrums_api::{Bounds, Limits, Options};
 use doldrums_proto::jobs::{Answer, Ending, Job, Reply, job::Task};
 use doldrums_proto::{JOB_VERSION, decode_strictly, v1};
-use doldrums_queue::{Delivery, Handle, Settlement};
-use metrics::{Counter, counter, gauge, histogram};
+use doldrums_queue::{Delivery, Handle};
+use metrics::{counter, gauge, histogram};
 use prost::Message;
 use tokio::sync::watch;
 use tokio_util::sync::CancellationToken;
 use tokio_util::task::TaskTracker;
 use tonic::Code;
+
+use crate::outcome::{Outcome, fallbacks};
 
 const HEARTBEAT: Duration = Duration::from_millis(500);
 /// Answers are packed into replies of about this size.
@@ -50,70 +52,6 @@ impl From<Result<Vec<Answer>, doldrums_api::Error>> for Solved {
             Err(error) => Self::Failure(Code::Internal, error.to_string()),
         }
     }
-}
-
-/// What became of a job.
-#[derive(Debug, Clone, Copy)]
-enum Outcome {
-    Answered,
-    Failed,
-    Dropped,
-    HandedBack,
-    Unreadable,
-}
-
-impl Outcome {
-    const ALL: [Self; 5] =
-        [Self::Answered, Self::Failed, Self::Dropped, Self::HandedBack, Self::Unreadable];
-
-    fn label(self) -> &'static str {
-        match self {
-            Self::Answered => "answered",
-            Self::Failed => "failed",
-            Self::Dropped => "dropped",
-            Self::HandedBack => "handed_back",
-            Self::Unreadable => "unreadable",
-        }
-    }
-
-    fn settlement(self) -> Settlement {
-        match self {
-            Self::Answered | Self::Failed | Self::Dropped => Settlement::Done,
-            Self::HandedBack => Settlement::HandBack,
-            Self::Unreadable => Settlement::Reject,
-        }
-    }
-}
-
-impl From<doldrums_queue::Error> for Outcome {
-    fn from(error: doldrums_queue::Error) -> Self {
-        if error == doldrums_queue::Error::NoRecipient { Self::Dropped } else { Self::HandedBack }
-    }
-}
-
-/// A counter that starts at zero lets Prometheus see its first rise.
-pub(crate) fn register_metrics() {
-    gauge!("doldrums_solvers_stopping").set(0.0);
-    counter!("doldrums_job_retries_total").increment(0);
-    for outcome in Outcome::ALL {
-        counter!("doldrums_jobs_total", "outcome" => outcome.label()).increment(0);
-    }
-    for (engine, _) in ENGINE_LABELS {
-        fallbacks(engine).increment(0);
-    }
-}
-
-const ENGINE_LABELS: [(Engine, &str); 4] = [
-    (Engine::Sweep, "sweep"),
-    (Engine::Stages, "stages"),
-    (Engine::Highs, "highs"),
-    (Engine::Clarabel, "clarabel"),
-];
-
-/// Counts the solves that this engine had to leave to another.
-fn fallbacks(engine: Engine) -> Counter {
-    let known = ENGINE_LABELS.iter().find(|(known, _)| *known == engine);
-    counter!("doldrums_engine_fallbacks_total", "engine" => known.map_or("other", |(_, label)| label))
 }
 
 pub(crate) async fn handle(delivery: Delivery, interrupts: Interrupts) {
@@ -191,16 +129,20 @@ impl Run<'_> {
             "job started"
         );
         let outcome = match self.solve(job, task).await {
-            Solved::Answers(answers) => {
-                self.send_answers(answers).await.map(|()| Outcome::Answered)
-            }
-            Solved::Failure(code, message) => {
-                let ending = Some(Ending { answer_count: 0, code: code.into(), message });
-                self.send(Reply { ending, ..Reply::default() }).await.map(|()| Outcome::Failed)
-            }
-            Solved::Interrupted(outcome) => Err(outcome),
+            Solved::Answers(answers) => match self.send_answers(answers).await {
+                Ok(()) => Outcome::Answered,
+                // Another run would get no further.
+                Err(doldrums_queue::Error::TooLarge(bytes)) => {
+                    let message = format!(
+                        "a reply of {bytes} bytes is over the broker's max_message_size; raise that to 2 MiB or more"
+                    );
+                    self.send_failure(Code::Internal, message).await
+                }
+                Err(error) => error.into(),
+            },
+            Solved::Failure(code, message) => self.send_failure(code, message).await,
+            Solved::Interrupted(outcome) => outcome,
         };
-        let (Ok(outcome) | Err(outcome)) = outcome;
         tracing::info!(
             request_id,
             outcome = outcome.label(),
@@ -262,16 +204,23 @@ impl Run<'_> {
                 lower_bound: lower,
                 upper_bound: upper,
             };
-            if let Err(outcome) =
+            if let Err(error) =
                 self.send(Reply { progress: Some(progress), ..Reply::default() }).await
             {
-                return outcome;
+                return error.into();
             }
             tokio::time::sleep(HEARTBEAT).await;
         }
     }
 
-    async fn send_answers(&self, answers: Vec<Answer>) -> Result<(), Outcome> {
+    async fn send_failure(&self, code: Code, message: String) -> Outcome {
+        let ending = Some(Ending { answer_count: 0, code: code.into(), message });
+        self.send(Reply { ending, ..Reply::default() })
+            .await
+            .map_or_else(Outcome::from, |()| Outcome::Failed)
+    }
+
+    async fn send_answers(&self, answers: Vec<Answer>) -> Result<(), doldrums_queue::Error> {
         let answer_count = answers.len().try_into().unwrap_or(i32::MAX);
         let (mut reply, mut bytes) = (Reply::default(), 0);
         for answer in answers {
@@ -286,7 +235,7 @@ impl Run<'_> {
         self.send(reply).await
     }
 
-    async fn send(&self, reply: Reply) -> Result<(), Outcome> {
-        Ok(self.handle.reply(Reply { run_id: self.id, ..reply }.encode_to_vec()).await?)
+    async fn send(&self, reply: Reply) -> Result<(), doldrums_queue::Error> {
+        self.handle.reply(Reply { run_id: self.id, ..reply }.encode_to_vec()).await
     }
 }

@@ -6,6 +6,7 @@
 //! in `doldrums-proto`.
 
 mod job;
+mod outcome;
 
 use std::collections::HashMap;
 use std::time::Duration;
@@ -46,7 +47,7 @@ pub async fn run(
     shutdown: CancellationToken,
     grace: Duration,
 ) {
-    job::register_metrics();
+    outcome::register_metrics();
     gauge!("doldrums_slots").set(settings.slots);
     let mut pool = Pool {
         settings,

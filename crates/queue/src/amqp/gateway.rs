@@ -8,7 +8,7 @@ use futures_util::StreamExt;
 use lapin::Consumer;
 use lapin::types::ShortString;
 use tokio::sync::{mpsc, watch};
-use tokio::time::timeout;
+use tokio::time::{Instant, sleep, timeout};
 
 use super::packing;
 use super::session::{Failure, Role, Session, about, delivered, job_id, keep_connected};
@@ -17,6 +17,7 @@ use crate::error::Error;
 use crate::link::{BACKLOG, GatewayLink, JobId, Notice, Outbox, State};
 
 const PERSISTENT: u8 = 2;
+const DECLINED_PAUSE: Duration = Duration::from_secs(1);
 
 /// The latest session, with the name of its reply queue.
 type Current = Option<(Arc<Session>, ShortString)>;
@@ -66,13 +67,15 @@ struct AmqpOutbox {
     current: watch::Receiver<Current>,
 }
 
-#[async_trait]
-impl Outbox for AmqpOutbox {
-    async fn submit(&self, id: JobId, job: &[u8], lifetime: Duration) -> Result<u64, Error> {
-        let packed = packing::pack(job).await;
-        let job = packed.as_deref().unwrap_or(job);
+impl AmqpOutbox {
+    async fn try_submit(
+        &self,
+        id: JobId,
+        job: &[u8],
+        lifetime: Duration,
+    ) -> Result<Attempt, Error> {
         let (session, reply_queue) = self.current.borrow().clone().ok_or(Error::Disconnected)?;
-        let properties = packing::mark_if(packed.is_some(), about(id))
+        let properties = about(id)
             .with_reply_to(reply_queue)
             .with_delivery_mode(PERSISTENT)
             .with_expiration(lifetime.as_millis().min(u32::MAX.into()).to_string().into());
@@ -82,15 +85,38 @@ impl Outbox for AmqpOutbox {
             () = session.long_blocked() => return Err(Error::Refused("it is short of memory or disk".into())),
         };
         match sent {
-            Ok(()) => Ok(session.number),
+            Ok(()) => Ok(Attempt::Queued(session.number)),
+            Err(Error::Refused(_)) => Ok(Attempt::Declined(session.broker.publish_timeout)),
             Err(Error::NoRecipient) => {
                 // Someone deleted the queue. The next session declares it again.
                 session.broken.cancel();
                 Err(Error::Disconnected)
             }
-            // A queue declines messages while it elects a leader.
-            Err(Error::Refused(_)) => Err(Error::Disconnected),
             Err(error) => Err(error),
+        }
+    }
+}
+
+enum Attempt {
+    /// On the connection of this number.
+    Queued(u64),
+    /// It may be tried again, for this long in all.
+    Declined(Duration),
+}
+
+#[async_trait]
+impl Outbox for AmqpOutbox {
+    /// A queue may decline jobs while it elects a leader, and does for good under a limit on its length.
+    async fn submit(&self, id: JobId, job: &[u8], lifetime: Duration) -> Result<u64, Error> {
+        let (packed, started) = (packing::pack(job).await, Instant::now());
+        loop {
+            match self.try_submit(id, packed.as_deref().unwrap_or(job), lifetime).await? {
+                Attempt::Queued(connection) => return Ok(connection),
+                Attempt::Declined(patience) if started.elapsed() < patience => {
+                    sleep(DECLINED_PAUSE).await
+                }
+                Attempt::Declined(_) => return Err(Error::Refused("it declines jobs".into())),
+            }
         }
     }
 

@@ -5,11 +5,11 @@ use std::io::{Read, Write};
 use flate2::Compression;
 use flate2::read::GzDecoder;
 use flate2::write::GzEncoder;
-use lapin::BasicProperties;
-use lapin::message::Delivery;
 use tokio::task::spawn_blocking;
 
-const GZIP: &str = "gzip";
+/// How gzip starts, and no protobuf message can. A property of the message would not do, since an
+/// older worker drops it when it moves a job to the retries.
+const GZIP: [u8; 2] = [0x1f, 0x8b];
 /// About five hourly years. Packing a smaller job would add more to its call's time than it is worth.
 const LEAST_BYTES: usize = 1 << 20;
 /// No broker takes a larger message, so no gateway is set to make one.
@@ -26,17 +26,9 @@ pub(super) async fn pack(job: &[u8]) -> Option<Vec<u8>> {
     spawn_blocking(packing).await.ok()?
 }
 
-pub(super) fn mark_if(is_packed: bool, properties: BasicProperties) -> BasicProperties {
-    if is_packed { properties.with_content_encoding(GZIP.into()) } else { properties }
-}
-
-pub(super) fn is_packed(message: &Delivery) -> bool {
-    message.properties.content_encoding().as_ref().is_some_and(|name| name.as_str() == GZIP)
-}
-
 /// None for a job that came as it is. One that is damaged is empty, and so is rejected.
-pub(super) async fn unpack(message: &Delivery) -> Option<Vec<u8>> {
-    let packed = is_packed(message).then(|| message.data.clone())?;
+pub(super) async fn unpack(body: &[u8]) -> Option<Vec<u8>> {
+    let packed = body.starts_with(&GZIP).then(|| body.to_vec())?;
     let unpacking = move || {
         let mut job = Vec::new();
         GzDecoder::new(&packed[..]).take(MOST_BYTES).read_to_end(&mut job).ok()?;

@@ -11,6 +11,7 @@ use lapin::protocol::{AMQPErrorKind, AMQPSoftError};
 use lapin::types::ShortString;
 use lapin::{BasicProperties, Channel, Confirmation, Connection, ErrorKind};
 use tokio::sync::Semaphore;
+use tokio::time::Instant;
 use tokio_util::sync::CancellationToken;
 
 use crate::error::Error;
@@ -21,6 +22,7 @@ pub(super) struct Publisher {
     pub(super) connection: Connection,
     idle: Mutex<Vec<Channel>>,
     turns: Arc<Semaphore>,
+    last_confirmed: Mutex<Instant>,
     broken: CancellationToken,
 }
 
@@ -34,7 +36,13 @@ impl Publisher {
     /// A failure of the connection cancels `broken`, and cancelling that ends all waiting.
     pub(super) fn new(connection: Connection, broken: CancellationToken) -> Arc<Self> {
         let turns = Arc::new(Semaphore::new(MOST_CHANNELS));
-        Arc::new(Self { connection, idle: Mutex::default(), turns, broken })
+        Arc::new(Self {
+            connection,
+            idle: Mutex::default(),
+            turns,
+            last_confirmed: Instant::now().into(),
+            broken,
+        })
     }
 
     /// Returns once the broker has confirmed the message.
@@ -49,12 +57,13 @@ impl Publisher {
         // Even if the caller gives up, the channel is free only once the confirmation has come.
         let task = tokio::spawn(async move {
             let _turn = turn;
-            let confirmed = publisher.confirm(address, &body, properties);
+            let bytes = body.len();
+            let confirmed = publisher.confirm(address, body, properties);
             match publisher.broken.run_until_cancelled(confirmed).await {
                 Some(Ok(Confirmation::Ack(None))) => Ok(()),
                 Some(Ok(Confirmation::Ack(Some(_returned)))) => Err(Error::NoRecipient),
                 Some(Ok(_)) => Err(Error::Refused("it declined one".into())),
-                Some(Err(error)) if is_too_large(&error) => Err(Error::TooLarge(body.len())),
+                Some(Err(error)) if is_too_large(&error) => Err(Error::TooLarge(bytes)),
                 Some(Err(_)) | None => {
                     publisher.broken.cancel();
                     Err(Error::Disconnected)
@@ -67,7 +76,7 @@ impl Publisher {
     async fn confirm(
         &self,
         address: Address,
-        body: &[u8],
+        body: Vec<u8>,
         properties: BasicProperties,
     ) -> lapin::Result<Confirmation> {
         let (exchange, queue, mandatory) = match address {
@@ -76,8 +85,18 @@ impl Publisher {
         };
         let channel = self.channel().await?;
         let options = BasicPublishOptions { mandatory, ..Default::default() };
-        let pending = channel.basic_publish(exchange, queue, options, body, properties).await?;
-        pending.await.inspect(|_| self.idle().push(channel))
+        let pending = channel.basic_publish(exchange, queue, options, &body, properties).await?;
+        // lapin has made its own copy.
+        drop(body);
+        let confirmation = pending.await?;
+        *self.last_confirmed.lock().unwrap_or_else(PoisonError::into_inner) = Instant::now();
+        self.idle().push(channel);
+        Ok(confirmation)
+    }
+
+    /// Of any message.
+    pub(super) fn last_confirmed(&self) -> Instant {
+        *self.last_confirmed.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     async fn channel(&self) -> lapin::Result<Channel> {

@@ -25,6 +25,11 @@ const SHORTEST_PAUSE: Duration = Duration::from_millis(100);
 const LONGEST_PAUSE: Duration = Duration::from_secs(3);
 const WATCH_INTERVAL: Duration = Duration::from_millis(500);
 
+/// A session ends after this many publish timeouts with no confirmation of any message.
+const SILENT_TIMEOUTS: u32 = 2;
+/// And after this many with none of one message.
+const SLOW_TIMEOUTS: u32 = 12;
+
 pub(super) type Failure = Box<dyn std::error::Error + Send + Sync>;
 
 /// A broker that is short of memory blocks the connections that publish, acknowledgements and all.
@@ -142,11 +147,18 @@ impl Session {
         body: &[u8],
         properties: BasicProperties,
     ) -> Result<(), Error> {
+        // A broker that confirms other messages is only slow, and a new session would add to its load.
         let silence = async {
-            let mut since = Instant::now();
-            while since.elapsed() < 2 * self.broker.publish_timeout {
+            let (mut unblocked_since, timeout) = (Instant::now(), self.broker.publish_timeout);
+            loop {
                 sleep(WATCH_INTERVAL).await;
-                since = if self.is_blocked() { Instant::now() } else { since };
+                unblocked_since = if self.is_blocked() { Instant::now() } else { unblocked_since };
+                let quiet = unblocked_since.max(self.publisher.last_confirmed()).elapsed();
+                if quiet > SILENT_TIMEOUTS * timeout
+                    || unblocked_since.elapsed() > SLOW_TIMEOUTS * timeout
+                {
+                    return;
+                }
             }
         };
         tokio::select! {

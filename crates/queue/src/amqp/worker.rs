@@ -84,7 +84,7 @@ impl Jobs {
             if handle.message.redelivered && !is_retry {
                 handle.move_to_retries().await;
             } else {
-                handle.unpacked = packing::unpack(&handle.message).await;
+                handle.unpacked = packing::unpack(&handle.message.data).await;
                 let (id, held_since) = (handle.id(), Some(Instant::now()));
                 _ = self.deliver.send(Delivery {
                     id,
@@ -119,7 +119,7 @@ impl AmqpHandle {
     /// The copy does not expire, because all that leaves `retries` unanswered counts as set aside.
     async fn move_to_retries(&self) {
         let original = &self.message.properties;
-        let properties = packing::mark_if(packing::is_packed(&self.message), about(self.id()))
+        let properties = about(self.id())
             .with_reply_to(original.reply_to().clone().unwrap_or_default())
             .with_delivery_mode(original.delivery_mode().unwrap_or_default());
         self.requeue(&self.session.broker.topology.retries, properties).await;

@@ -32,6 +32,8 @@ impl Method for Clarabel {
             SupportedConeT::NonnegativeConeT(constants.len() - lp.equation_count),
         ];
         let quadratic = CscMatrix::zeros((columns, columns));
+        // The set-up cannot be stopped, and takes long.
+        task.options.keep_going()?;
         let mut solver =
             DefaultSolver::new(&quadratic, &lp.costs, &matrix, &constants, &cones, settings(task))
                 .map_err(|error| Error::Numerical(format!("Clarabel refused the LP: {error}")))?;

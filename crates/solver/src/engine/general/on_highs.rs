@@ -47,6 +47,8 @@ impl Method for Highs {
         if let Ok(most) = i32::try_from(task.options.most_iterations) {
             set(&mut model, "simplex_iteration_limit", most)?;
         }
+        // The presolve cannot be stopped, and takes long.
+        task.options.keep_going()?;
         (task.options.on_progress)(Bounds::default());
         let solved = solve_interruptibly(model, task.options)?;
         if solved.status() != HighsModelStatus::Optimal {
