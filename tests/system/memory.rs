@@ -78,6 +78,17 @@ async fn answers_that_are_not_read_count_against_the_budget() {
 }
 
 #[tokio::test]
+async fn answers_that_are_never_read_are_let_go_after_the_deadline() {
+    let _turn = alone().await;
+    let service = Process::start("serve", &[("GATEWAY__MAX_CALL_SECONDS", "8")]).await;
+    let request =
+        v1::SizeSystemRequest { include_dispatch: true, ..sizing(10 * 8760, Engine::Sweep) };
+    let unread = service.client().await.size_system(request).await.unwrap().into_inner();
+    eventually("all is given back", async || service.metric(RESERVED) == 0.0).await;
+    assert_eq!(result(unread).await.unwrap_err().code(), Code::DeadlineExceeded);
+}
+
+#[tokio::test]
 async fn a_small_request_with_many_faults_or_entries_takes_little_memory() {
     let _turn = alone().await;
     let service = Process::start("serve", &[]).await;
@@ -110,8 +121,9 @@ async fn a_solver_that_has_yet_to_stop_keeps_its_slot() {
     // Clarabel takes seconds to set this up, and cannot be stopped meanwhile.
     let request = sizing(7 * 8760, Engine::Clarabel);
     let mut was_stopping = false;
-    for _ in 0..10 {
-        let stream = client.size_system(within(Duration::from_millis(700), request.clone())).await;
+    for attempt in 1..=10 {
+        let stream =
+            client.size_system(within(attempt * Duration::from_millis(300), request.clone())).await;
         assert!(async { result(stream?.into_inner()).await }.await.is_err());
         // In this order, a solver that ends meanwhile cannot raise the count.
         let started = worker.events("job started").len() as f64;

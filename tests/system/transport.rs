@@ -5,7 +5,9 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Duration;
 
 use doldrums_proto::v1::{self, Engine};
-use doldrums_tests::requests::{assert_close, endless, expected, quick, result, slow, within};
+use doldrums_tests::requests::{
+    assert_close, endless, expected, quick, result, sizing, slow, within,
+};
 use doldrums_tests::{Client, Process, doldrums, eventually};
 use tokio::net::{TcpListener, TcpStream};
 use tonic::Code;
@@ -101,4 +103,20 @@ async fn the_command_line_goes_on_from_one_connection_to_the_next() {
         let output = doldrums().args(arguments.split(' ')).current_dir(&folder).output().unwrap();
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     }
+}
+
+#[tokio::test]
+async fn the_grace_period_covers_answers_that_are_not_read_yet() {
+    let _turn = alone().await;
+    let mut service = Process::start("serve", &[("SHUTDOWN__GRACE_SECONDS", "80")]).await;
+    // More than the transport buffers, and less than makes the call wait.
+    let request =
+        v1::SizeSystemRequest { include_dispatch: true, ..sizing(5 * 8760, Engine::Sweep) };
+    let unread = service.client().await.size_system(request.clone()).await.unwrap().into_inner();
+    eventually("the call has ended", async || service.metric("doldrums_calls_total Ok") == 1.0)
+        .await;
+    service.terminate();
+    tokio::time::sleep(Duration::from_secs(3)).await;
+    assert_close(result(unread).await.unwrap().total_lcoe, expected(&request));
+    assert!(service.exit().await.success());
 }

@@ -8,7 +8,7 @@ use doldrums_api::{Footprint, Plan};
 use doldrums_proto::jobs::{Reply, answer::Kind};
 use doldrums_proto::v1;
 use doldrums_queue::{self as queue, JobId, State};
-use futures_util::{Stream, stream};
+use futures_util::Stream;
 use metrics::counter;
 use prost::Message;
 use tokio::sync::{mpsc, watch};
@@ -17,6 +17,7 @@ use tonic::{Code, Status};
 
 use crate::budget::{Claim, Reservation};
 use crate::job::{OpenJob, Stage, bytes_of_a_job};
+use crate::outlet::{BUFFERED_EVENTS, Event, Outlet, Unsent};
 use crate::shared::Shared;
 use crate::switchboard::{EncodedReply, Inbox, News};
 use crate::ticket::Ticket;
@@ -24,23 +25,11 @@ use crate::ticket::Ticket;
 /// The most jobs that a call has open. Only one of them ever waits in the queue, so a study takes
 /// up any number of idle workers, yet another call finds at most one batch of it ahead.
 const WINDOW: usize = 256;
-/// Events that wait for a slow client. Beyond them the call stops feeding jobs.
-const BUFFERED_EVENTS: usize = 8;
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(500);
 /// Workers report twice a second, so after this much silence a job is back in the queue.
 const SILENCE: Duration = Duration::from_secs(2);
 /// After this much, and with the queue empty, it is taken for lost.
 const LONG_SILENCE: Duration = Duration::from_secs(15);
-
-pub(crate) enum Event {
-    Accepted(v1::Accepted),
-    Progress(v1::Progress),
-    Answer(Box<Kind>),
-    Summary(v1::Summary),
-}
-
-/// An event, with the memory of the reply that it is from.
-type Unsent = (Event, Option<Arc<Reservation>>);
 
 /// A valid request, and the memory that it was admitted with.
 pub(crate) struct Admitted {
@@ -61,6 +50,8 @@ pub(crate) fn start(
 ) -> impl Stream<Item = Result<Event, Status>> {
     let Admitted { plan, footprint, request, first_job, stream } = admitted;
     let (events, received) = mpsc::channel(BUFFERED_EVENTS);
+    let outlet = Outlet { events: received, _buffers: stream, _unread: shared.unread.token() };
+    let deadline = ticket.deadline;
     let task = shared.tasks.clone().spawn(async move {
         let (inbox, notices) = mpsc::unbounded_channel();
         let mut call = Call {
@@ -88,15 +79,7 @@ pub(crate) fn start(
         ticket.conclude(ended.as_ref().map_or_else(Status::code, |()| Code::Ok));
         ended
     });
-    // The status comes from the task and not through the channel, which may be full.
-    stream::unfold(Some((received, task, stream)), async |open| {
-        let (mut received, task, held) = open?;
-        if let Some((event, _)) = received.recv().await {
-            return Some((Ok(event), Some((received, task, held))));
-        }
-        let ended = task.await.unwrap_or_else(|_| Err(Status::internal("the call crashed")));
-        ended.err().map(|status| (Err(status), None))
-    })
+    outlet.into_stream(task, deadline)
 }
 
 fn gone() -> Status {

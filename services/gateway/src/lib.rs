@@ -12,6 +12,7 @@ mod budget;
 mod call;
 mod gate;
 mod job;
+mod outlet;
 mod server;
 mod service;
 mod settings;

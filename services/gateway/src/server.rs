@@ -92,7 +92,11 @@ impl Gateway {
             shared.draining.cancel();
             report(&reporter, false).await;
             closing.cancel();
-            let all_closed = shared.admissions.acquire_many(shared.settings.max_calls);
+            let all_closed = async {
+                _ = shared.admissions.acquire_many(shared.settings.max_calls).await;
+                shared.unread.close();
+                shared.unread.wait().await;
+            };
             _ = timeout(grace, all_closed).await;
             shared.aborting.cancel();
             tokio::time::sleep(FAREWELL).await;

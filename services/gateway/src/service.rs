@@ -12,8 +12,9 @@ use tonic::{Code, Request, Response, Status};
 use tonic_types::{ErrorDetails, FieldViolation, StatusExt};
 
 use crate::budget::Budget;
-use crate::call::{self, Admitted, Event};
+use crate::call::{self, Admitted};
 use crate::job::bytes_of_a_job;
+use crate::outlet::Event;
 use crate::shared::Shared;
 use crate::ticket::Ticket;
 use crate::upload::Upload;

@@ -19,6 +19,8 @@ pub(crate) struct Shared {
     pub(crate) budget: Arc<Budget>,
     /// Calls, and the cancellations that they leave behind.
     pub(crate) tasks: TaskTracker,
+    /// Streams that their clients have not read to the end.
+    pub(crate) unread: TaskTracker,
     /// No more calls are admitted.
     pub(crate) draining: CancellationToken,
     /// Calls that are still open are ended.
@@ -35,6 +37,7 @@ impl Shared {
             switchboard: Switchboard::start(link.outbox, link.notices, tasks.clone()),
             state: link.state,
             tasks,
+            unread: TaskTracker::new(),
             draining: CancellationToken::new(),
             aborting: CancellationToken::new(),
         }
