@@ -33,7 +33,7 @@ spec:
             preStop:
               exec: { command: [sleep, "5"] }
           resources:
-            requests: { cpu: 250m, memory: 512Mi }
+            requests: { cpu: 250m, memory: 2Gi }
             # Twice gateway.max_memory_bytes.
             limits: { memory: 4Gi }
           volumeMounts:
