@@ -64,12 +64,15 @@ async fn replies_to_a_dead_gateway_do_not_harm_the_calls_of_a_live_one() {
 #[tokio::test]
 async fn a_job_too_large_for_the_broker_fails_alone() {
     let _turn = alone().await;
-    let cluster = Cluster::start(1, &[("LIMITS__MAX_JOB_BYTES", "30000000")]).await;
+    let mut broker = Broker::stopped();
+    broker.node.settings += "max_message_size = 1048576\n";
+    broker.start().await;
+    let cluster = Cluster::on(broker, 1, &[]).await;
     let mut client = cluster.gateway.client().await;
     let mut other = client.size_system(slow()).await.unwrap().into_inner();
     until_stage(&mut other, Stage::Solving).await;
 
-    let large = client.size_system(sizing(1_200_000, Engine::Sweep)).await.unwrap().into_inner();
+    let large = client.size_system(sizing(400_000, Engine::Sweep)).await.unwrap().into_inner();
     let status = result(large).await.unwrap_err();
     assert!(
         status.code() == Code::InvalidArgument && status.message().contains("max_message_size"),

@@ -22,7 +22,9 @@ fn every_layout_gives_the_same_profile() {
             .into_iter()
             .find(|(word, _)| name.contains(word));
         assert_eq!(reading.step_seconds, step.map_or(3600, |(_, seconds)| seconds));
-        let zone = reading.zone.unwrap_or(jiff::tz::TimeZone::UTC);
-        assert_eq!(zone.to_datetime(reading.start.unwrap()).to_string(), "2031-05-20T00:00:00");
+        // That one file is in Central European time, and says so.
+        let start =
+            if name == "ranges.csv" { "2031-05-19T22:00:00Z" } else { "2031-05-20T00:00:00Z" };
+        assert_eq!(reading.start.unwrap().to_string(), start);
     }
 }
