@@ -113,7 +113,7 @@ pub(crate) fn is_usual(series: &str) -> bool {
 
 #[rustfmt::skip]
 mod lists {
-    use super::Words;
+    use crate::cell::vocabulary::Words;
 
     pub(super) const DEMAND: Words = &[
         "demand", " load ", "consum", "verbrauch", " last ", "netzlast", "gesamtlast",

@@ -2,7 +2,7 @@
 
 use std::io::{Cursor, Write};
 
-use crate::{assert_refused, assert_values, assert_warns, read};
+use crate::support::{assert_refused, assert_values, assert_warns, read};
 
 const EARLY: &str = "time,demand\n2031-05-20 00:00,1\n2031-05-20 01:00,2\n";
 const LATE: &str = "time,demand\n2031-05-20 02:00,3\n2031-05-20 03:00,4\n";

@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use doldrums_tables::{Options, Reading};
 
-use crate::{assert_values, assert_warns, chosen, hours, read, read_as};
+use crate::support::{assert_values, assert_warns, chosen, hours, read, read_as};
 
 /// A year of one column, as the named series.
 fn year(
@@ -101,5 +101,5 @@ fn samples_off_the_step_by_minutes_are_averaged_into_it() {
         [("00:01", 1), ("00:58", 2), ("02:04", 3), ("03:01", 4), ("04:00", 5), ("05:03", 6)];
     let reading = read(&file(&scattered), |_| ()).unwrap();
     assert_values(&reading, "demand", &[1.0, 2.0, 3.0, 4.0, 5.0, 6.0]);
-    assert_eq!(crate::start(&reading), "2031-05-20T00:00:00Z");
+    assert_eq!(crate::support::start(&reading), "2031-05-20T00:00:00Z");
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::{assert_values, read};
+use crate::support::{assert_values, read};
 
 #[test]
 fn every_layout_gives_the_same_profile() {

@@ -2,7 +2,7 @@
 
 use doldrums_tables::Options;
 
-use crate::{assert_refused, assert_values, chosen, hours, read, read_as};
+use crate::support::{assert_refused, assert_values, chosen, hours, read, read_as};
 
 /// For each of three hours, a row for each of `rows`, in which `#` is the hour from 1.
 fn long(head: &str, rows: &[&str]) -> [String; 1] {
@@ -31,7 +31,7 @@ fn each_fuel_becomes_a_column() {
         read(&file, |_| ()),
         &["several columns could be wind", "\"Wind Onshore\", \"Wind Offshore\""],
     );
-    let wanted = [chosen("wind", "Wind Onshore+Offshore"), crate::usual().remove(1)];
+    let wanted = [chosen("wind", "Wind Onshore+Offshore"), crate::support::usual().remove(1)];
     let reading = read_as(&file, &wanted, |_| ()).unwrap();
     assert_values(&reading, "wind", &[110e3, 220e3, 330e3]);
     assert_values(&reading, "solar", &[1e3, 2e3, 3e3]);

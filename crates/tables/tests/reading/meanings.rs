@@ -2,7 +2,7 @@
 
 use doldrums_tables::{Need, Wanted};
 
-use crate::{
+use crate::support::{
     assert_refused, assert_values, assert_warns, chosen, counted, counting, hours, read, read_as,
     read_named, usual,
 };

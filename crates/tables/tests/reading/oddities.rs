@@ -4,7 +4,7 @@ use std::io::Read;
 
 use doldrums_tables::{DateOrder, Decimal, File, Labels, Need, Wanted};
 
-use crate::{assert_refused, assert_values, assert_warns, read, read_as, start};
+use crate::support::{assert_refused, assert_values, assert_warns, read, read_as, start};
 
 /// One hour for each cell, under the given column name.
 fn hourly(name: &str, cells: &[&str]) -> [String; 1] {

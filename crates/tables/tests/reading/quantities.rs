@@ -2,7 +2,7 @@
 
 use doldrums_tables::{Need, Options, Quantity, Reading, Wanted};
 
-use crate::{assert_refused, assert_values, assert_warns, read_as};
+use crate::support::{assert_refused, assert_values, assert_warns, read_as};
 
 /// Two half hours of demand, and of a column that is read as the series `x`.
 fn read(

@@ -1,6 +1,6 @@
 //! The rating of the plant behind a series.
 
-use crate::{assert_refused, chosen, counting, hours, read, read_as};
+use crate::support::{assert_refused, chosen, counting, hours, read, read_as};
 
 fn rating_kw(heads: &[&str], columns: &str, given: &[&str]) -> Result<Option<f64>, String> {
     let files: Vec<String> =

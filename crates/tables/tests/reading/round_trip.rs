@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use jiff::{Timestamp, ToSpan, ZonedDateTime, tz::TimeZone};
 
-use crate::{assert_values, read};
+use crate::support::{assert_values, read};
 
 struct Layout {
     names: [&'static str; 5],

@@ -1,6 +1,6 @@
 //! Chaining, joining and cutting.
 
-use crate::{assert_refused, assert_values, assert_warns, read, start};
+use crate::support::{assert_refused, assert_values, assert_warns, read, start};
 
 /// Rows every `minutes` from `first` minutes after midnight.
 fn file(name: &str, zone: &str, first: usize, minutes: usize, values: &[f64]) -> String {

@@ -2,7 +2,7 @@
 
 use doldrums_tables::DateOrder;
 
-use crate::{
+use crate::support::{
     assert_refused, assert_values, assert_warns, chosen, counted, counting, read, read_as, start,
 };
 

@@ -4,7 +4,7 @@ use std::io::{Cursor, Write};
 
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook};
 
-use crate::{assert_refused, assert_values, read, start};
+use crate::support::{assert_refused, assert_values, read, start};
 
 fn add_table(workbook: &mut Workbook, name: &str, demand: f64) {
     let sheet = workbook.add_worksheet().set_name(name).unwrap();

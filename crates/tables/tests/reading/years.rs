@@ -3,7 +3,9 @@
 use doldrums_tables::Options;
 use jiff::civil::DateTime;
 
-use crate::{assert_refused, assert_values, assert_warns, counted, counting, hours, read, start};
+use crate::support::{
+    assert_refused, assert_values, assert_warns, counted, counting, hours, read, start,
+};
 
 const FEBRUARY_28: i64 = 58 * 24;
 const MARCH_1: i64 = 59 * 24;

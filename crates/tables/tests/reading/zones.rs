@@ -2,7 +2,9 @@
 
 use doldrums_tables::Options;
 
-use crate::{assert_refused, assert_values, assert_warns, counted, counting, hours, read, start};
+use crate::support::{
+    assert_refused, assert_values, assert_warns, counted, counting, hours, read, start,
+};
 
 const START: &str = "2031-01-20T00:00";
 
