@@ -13,7 +13,7 @@ from typing import Any
 
 HERE = Path(__file__).resolve().parent
 BINARY = os.environ.get("DOLDRUMS_BINARY", str(HERE.parent / "target/release/doldrums"))
-PAPER = HERE.parent / "crates/cli/src/input/paper.toml"
+PAPER = HERE.parent / "crates/input/src/paper.toml"
 FORMULATIONS = ["flows", "flows-scaled", "lean", "lean-scaled"]
 ONE_THREAD = {"DOLDRUMS_WORKER__SLOTS": "1", "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 AGREEMENT = 1e-6

@@ -7,7 +7,11 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=doldrums");
     let mut compiler = protox::Compiler::new(["."])?;
     compiler.include_imports(true).include_source_info(true);
-    compiler.open_files(["doldrums/v1/service.proto", "doldrums/jobs/v1/jobs.proto"])?;
+    compiler.open_files([
+        "doldrums/v1/service.proto",
+        "doldrums/v1/files.proto",
+        "doldrums/jobs/v1/jobs.proto",
+    ])?;
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
     std::fs::write(out.join("documented.bin"), compiler.encode_file_descriptor_set())?;
 

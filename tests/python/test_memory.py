@@ -7,7 +7,7 @@ import subprocess
 import pytest
 from conftest import BINARY, ROOT, doldrums
 
-PAPER = (ROOT / "crates/cli/src/input/paper.toml").read_text()
+PAPER = (ROOT / "crates/input/src/paper.toml").read_text()
 PLAN = (ROOT / "crates/cli/src/commands/example_plan.toml").read_text()
 LEAKY = PAPER + "self_discharge_per_hour = 4e-5\n"
 GAS = (

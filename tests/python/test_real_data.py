@@ -57,7 +57,7 @@ def test_a_case_that_starts_from_the_last_undercuts_no_bound(data, tmp_path):
     """Rows that are each broken within their tolerance can add up to more than the gap."""
     profile, path = data / "data/profiles/japan/tohoku_fy2018.csv", tmp_path / "scenario.toml"
     gas = 'name = "gas"\ncapacity_cost = 12000\nvariable_cost = 15\nmax_energy_share = 0.02\n'
-    scenario = (ROOT / "crates/cli/src/input/paper.toml").read_text() + f"[[backup]]\n{gas}"
+    scenario = (ROOT / "crates/input/src/paper.toml").read_text() + f"[[backup]]\n{gas}"
     path.write_text(scenario)
     axes = ["--vary=solar.lcoe+wind.lcoe=0.47:9.4:10", "--vary=battery.energy_cost=50:1000:10"]
     lines = doldrums("study", profile, "--scenario", path, *axes, "--json").splitlines()

@@ -16,7 +16,7 @@ mod plan;
 mod study;
 mod task;
 
-pub use analysis::levelize;
+pub use doldrums_input::levelize;
 pub use doldrums_solver::{Bounds, Engine, Error, Fault, Options};
 pub use footprint::Footprint;
 pub use limits::Limits;

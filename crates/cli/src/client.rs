@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail};
 use doldrums_gateway::Gateway;
+use doldrums_input::Origins;
 use doldrums_proto::v1::{self, doldrums_service_client::DoldrumsServiceClient};
 use http_body_util::{BodyExt, Full};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -18,7 +19,7 @@ use tonic_types::StatusExt;
 use tower::util::BoxCloneService;
 use tower::{BoxError, ServiceExt};
 
-use crate::input::{Origins, parse_duration, read_text};
+use crate::input::{parse_duration, read_text};
 use crate::service::Settings;
 use crate::terminal::note;
 

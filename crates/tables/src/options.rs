@@ -133,6 +133,9 @@ pub struct Options {
     pub skip_leap_days: bool,
     /// Whether to lay series from other years on the calendar of the first wanted series.
     pub align_years: bool,
+    /// Whether all files together must be within the limits of one, which bounds a server's memory.
+    /// The command line has no such option.
+    pub limit_together: bool,
 }
 
 /// From settings of the form `VALUE` or `KEY=VALUE`, the one whose key fits.

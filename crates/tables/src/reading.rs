@@ -50,3 +50,15 @@ pub struct Series {
     /// Of the plant that a source is the output of, if its file or the user states it.
     pub rating_mw: Option<f64>,
 }
+
+impl Series {
+    /// The mean, the least and the greatest of the values.
+    pub fn statistics(&self) -> [f64; 3] {
+        let values = || self.values.iter().copied();
+        [
+            values().sum::<f64>() / self.values.len() as f64,
+            values().fold(f64::MAX, f64::min),
+            values().fold(f64::MIN, f64::max),
+        ]
+    }
+}

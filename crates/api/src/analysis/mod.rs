@@ -4,10 +4,8 @@ mod break_even;
 mod evaluate;
 mod frontier;
 mod interface;
-mod levelize;
 mod ranges;
 mod size;
 mod subject;
 
 pub(crate) use interface::Analysis;
-pub use levelize::levelize;

@@ -2,15 +2,14 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
+use doldrums_input::{DesignFile, Sources};
 use doldrums_proto::v1;
 use doldrums_report::Report;
 
 use super::answer::{Answer, ask};
 use crate::client::{ServerArgs, Stub};
-use crate::input::{
-    FileArgs, Origins, Profiles, ScenarioSource, Sources, note_scaling, read_message, read_text,
-};
+use crate::input::{FileArgs, Profiles, adapt_scenario, note_scaling, read_scenario, read_text};
 use crate::output::{OperationArgs, Outputs};
 
 #[derive(clap::Args)]
@@ -34,28 +33,14 @@ pub(crate) struct Args {
 }
 
 impl Args {
-    /// The design, and the scenario that was saved with it.
-    fn read_design(&self) -> Result<(v1::Design, Option<v1::Scenario>, Origins)> {
-        let text = read_text(&self.design)?;
-        if !text.trim_start().starts_with('{') {
-            let (design, origins) = read_message(&text, &self.design, "design")?;
-            return Ok((design, None, origins));
-        }
-        let name = self.design.display().to_string();
-        let saved: v1::SizingResult = doldrums_proto::from_json(&text)
-            .with_context(|| format!("{name} is not a result of `doldrums size --json`"))?;
-        let mut origins = Origins::default();
-        origins.insert("design", name);
-        Ok((saved.design.unwrap_or_default(), saved.scenario, origins))
-    }
-
     pub(super) async fn run(self) -> Result<()> {
-        let (design, saved, mut origins) = self.read_design()?;
+        let DesignFile { design, scenario: saved, mut origins, .. } =
+            DesignFile::read(&read_text(&self.design)?, &self.design.display().to_string())?;
         let mut inputs = self.files.paths()?;
         inputs.extend(self.server.paths().chain(self.scenario.clone()).chain([self.design]));
         let output = self.output.claim(&mut Outputs::apart_from(inputs))?;
 
-        let mut source = ScenarioSource::read(self.scenario.as_deref())?;
+        let mut source = read_scenario(self.scenario.as_deref())?;
         let sources = match (&self.scenario, &saved) {
             (Some(_), _) => source.sources(&[]),
             (None, Some(saved)) => Sources::Of(Box::new(saved.clone())),
@@ -72,7 +57,7 @@ impl Args {
         let profiles = Profiles::read(&self.files, &sources, None)?;
         match saved.filter(|_| self.scenario.is_none()) {
             Some(saved) => source.scenario = saved,
-            None => source.adapt_to(&profiles),
+            None => adapt_scenario(&mut source, &profiles),
         }
         origins.extend(source.origins);
         origins.extend(profiles.origins());

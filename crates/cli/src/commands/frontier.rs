@@ -1,12 +1,13 @@
 //! `doldrums frontier`.
 
 use anyhow::{Result, bail};
+use doldrums_input::Sources;
 use doldrums_proto::v1;
 use doldrums_report::Report;
 
 use super::answer::ask;
 use crate::client::{ServerArgs, Stub};
-use crate::input::{FileArgs, Profiles, Sources, parse_mix};
+use crate::input::{FileArgs, Profiles, parse_mix};
 use crate::output::{Format, Outputs, PageArgs};
 use crate::terminal::note;
 

@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use doldrums_tables::{DEMAND, Reading, Series};
+use doldrums_input::{describe, inspect};
+use doldrums_tables::{DEMAND, Reading};
 use jiff::SignedDuration;
 use serde_json::{Value, json};
 
-use crate::input::{FileArgs, ScenarioSource, in_units, show_power, show_time};
+use crate::input::{FileArgs, open_all, read_scenario, show_time};
 use crate::output::Format;
 use crate::terminal::{print, print_json, printable};
 
@@ -24,8 +25,8 @@ pub(crate) struct Args {
 
 impl Args {
     pub(super) fn run(self) -> Result<()> {
-        let reading =
-            self.files.inspect(&ScenarioSource::read(self.scenario.as_deref())?.sources(&[]))?;
+        let sources = read_scenario(self.scenario.as_deref())?.sources(&[]);
+        let reading = inspect(open_all(&self.files.paths()?)?, &sources, &self.files.options())?;
         if self.format.json { print_json(&as_json(&reading)) } else { print(&as_text(&reading)) }
     }
 }
@@ -41,16 +42,6 @@ fn period(reading: &Reading) -> Option<[String; 2]> {
     )
 }
 
-/// The mean, the least and the greatest.
-fn statistics(series: &Series) -> [f64; 3] {
-    let values = || series.values.iter().copied();
-    [
-        values().sum::<f64>() / series.values.len() as f64,
-        values().fold(f64::MAX, f64::min),
-        values().fold(f64::MIN, f64::max),
-    ]
-}
-
 fn as_json(reading: &Reading) -> Value {
     let mut found = json!({
         "stepCount": reading.step_count,
@@ -62,7 +53,7 @@ fn as_json(reading: &Reading) -> Value {
         (found["startTime"], found["endTime"]) = (json!(start), json!(end));
     }
     for series in &reading.series {
-        let [mean, min, max] = statistics(series);
+        let [mean, min, max] = series.statistics();
         let place = if series.name == DEMAND {
             &mut found[DEMAND]
         } else {
@@ -86,31 +77,9 @@ fn as_text(reading: &Reading) -> String {
         ));
     }
     for series in &reading.series {
-        let [mean, min, max] = statistics(series);
-        let columns: Vec<String> =
-            series.columns.iter().map(|column| format!("{column:?}")).collect();
-        let (read, shown) = match &series.units[..] {
-            [] if series.name == DEMAND => ("with no unit, taken as MW".to_owned(), " MW"),
-            [] => ("with no unit".to_owned(), ""),
-            [percent] if percent == "%" => ("in %".to_owned(), ""),
-            units if units.iter().any(|unit| unit.contains("per ")) => {
-                (in_units(units), " per kWh")
-            }
-            units => (in_units(units), " MW"),
-        };
-        let decimals = (3.0 - max.max(1e-6).log10().floor()).max(0.0) as usize;
-        let plant = series
-            .rating_mw
-            .map(|mw| format!(", from a plant of {}", show_power(mw)))
-            .unwrap_or_default();
-        lines.push(format!(
-            "{:<8} {} {read}{plant}",
-            format!("{}:", series.name),
-            columns.join(" + ")
-        ));
-        lines.push(format!(
-            "         mean {mean:.decimals$}{shown}, from {min:.decimals$} to {max:.decimals$}"
-        ));
+        let [origin, values] = describe(series);
+        lines.push(format!("{:<8} {origin}", format!("{}:", series.name)));
+        lines.push(format!("         {values}"));
     }
     lines.extend(reading.warnings.iter().map(|warning| format!("Warning: {warning}")));
     lines.iter().map(|line| printable(line) + "\n").collect()

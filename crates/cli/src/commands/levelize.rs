@@ -1,10 +1,10 @@
 //! `doldrums levelize`.
 
 use anyhow::Result;
+use doldrums_input::Origins;
 use doldrums_proto::v1::LevelizeCostRequest;
 
 use crate::client::ServerArgs;
-use crate::input::Origins;
 use crate::output::Format;
 use crate::terminal::{print, print_json};
 

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
+use doldrums_input::Sources;
 use doldrums_proto::v1::{
     self, case_result::Outcome, run_study_request::Kind, run_study_response::Event,
 };
@@ -13,7 +14,9 @@ use super::answer::Collected;
 use super::frontier::{FrontierArgs, equal_mix, parse_round_trip};
 use super::paper;
 use crate::client::{Client, ServerArgs, Stub, show_progress};
-use crate::input::{EngineArg, FileArgs, Profiles, ScenarioSource, Separate, Sources, parse_mix};
+use crate::input::{
+    EngineArg, FileArgs, Profiles, Separate, adapt_scenario, parse_mix, read_scenario,
+};
 use crate::output::{CaseFile, Format, Outputs, Page, PageArgs, json_line};
 use crate::terminal::{note, print};
 
@@ -111,7 +114,7 @@ impl Args {
         let mut outputs = Outputs::apart_from(inputs);
         let page = self.page.claim(&mut outputs)?;
 
-        let mut source = ScenarioSource::read(self.scenario.as_deref())?;
+        let mut source = read_scenario(self.scenario.as_deref())?;
         let keys =
             self.costs.iter().flat_map(|axis| &axis.keys).filter_map(|key| key.rsplit_once('.'));
         let limited =
@@ -129,7 +132,7 @@ impl Args {
         if self.frontier {
             source.origins = profiles.origins();
         } else {
-            source.adapt_to(&profiles);
+            adapt_scenario(&mut source, &profiles);
         }
         let mut parts = match self.paper {
             true => paper::parts(&profiles, &source.scenario, focus, self.engine.into())?,

@@ -5,11 +5,9 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use doldrums_tables::{self as tables, DateOrder, Decimal, Labels, Need, Reading, Wanted};
+use doldrums_proto::v1::{self, DateOrder, DecimalMark, TimeLabel};
 
-use super::file::open;
 use super::values::parse_duration;
-use super::wanted::Sources;
 
 const TABLE_ENDINGS: [&str; 4] = ["csv", "tsv", "txt", "xlsx"];
 /// These count only in a folder with no tables, since they often lie beside what was made of them.
@@ -70,14 +68,14 @@ pub(crate) struct FileArgs {
     #[arg(long, value_name = "LABEL")]
     encoding: Option<String>,
     /// The decimal mark, where numbers could be read either way
-    #[arg(long, value_name = "MARK", value_parser = one_of([("point", Decimal::Point), ("comma", Decimal::Comma)]))]
-    decimal: Option<Decimal>,
+    #[arg(long, value_name = "MARK", value_parser = one_of([("point", DecimalMark::Point), ("comma", DecimalMark::Comma)]))]
+    decimal: Option<DecimalMark>,
     /// The order in dates that could be read either way
-    #[arg(long, value_name = "ORDER", value_parser = one_of([("dmy", DateOrder::DayFirst), ("mdy", DateOrder::MonthFirst), ("ymd", DateOrder::YearFirst)]))]
+    #[arg(long, value_name = "ORDER", value_parser = one_of([("dmy", DateOrder::Dmy), ("mdy", DateOrder::Mdy), ("ymd", DateOrder::Ymd)]))]
     date_order: Option<DateOrder>,
     /// Which end of its step a time stands for
-    #[arg(long, value_name = "END", value_parser = one_of([("start", Labels::Start), ("end", Labels::End)]))]
-    labels: Option<Labels>,
+    #[arg(long, value_name = "END", value_parser = one_of([("start", TimeLabel::Start), ("end", TimeLabel::End)]))]
+    labels: Option<TimeLabel>,
     /// Takes a source's empty cells and dashes as zero
     #[arg(long)]
     blank_is_zero: bool,
@@ -90,33 +88,6 @@ pub(crate) struct FileArgs {
 }
 
 impl FileArgs {
-    /// Demand, which is required, and the sources.
-    pub(super) fn wanted(&self, sources: &Sources) -> Result<Vec<Wanted>> {
-        sources.wanted(self.demand.as_ref(), &self.sources, Need::Required, Need::IfPresent)
-    }
-
-    /// The sources that `--rating` names.
-    pub(super) fn rated(&self) -> impl Iterator<Item = String> {
-        self.ratings.iter().filter_map(|setting| Some(setting.rsplit_once('=')?.0.to_owned()))
-    }
-
-    pub(super) fn chooses_sources(&self) -> bool {
-        !self.sources.is_empty()
-    }
-
-    /// Reads the sources, and whatever else can be found. Doubts are errors unless the user has chosen columns.
-    pub(crate) fn inspect(&self, sources: &Sources) -> Result<Reading> {
-        let need = if self.demand.is_some() || !self.sources.is_empty() {
-            Need::IfClear
-        } else {
-            Need::IfPresent
-        };
-        self.read_tables(
-            &self.paths()?,
-            &sources.wanted(self.demand.as_ref(), &self.sources, need, need)?,
-        )
-    }
-
     /// The files, with each folder replaced by the tables in it.
     pub(crate) fn paths(&self) -> Result<Vec<PathBuf>> {
         let mut paths = Vec::new();
@@ -130,23 +101,29 @@ impl FileArgs {
         Ok(paths)
     }
 
-    pub(super) fn read_tables(&self, paths: &[PathBuf], wanted: &[Wanted]) -> Result<Reading> {
-        let seconds = |duration: Option<Duration>| {
-            duration.map(|duration| duration.as_secs().clamp(1, 1 << 30) as i64)
-        };
-        let mut options = tables::Options::default();
-        (options.sheet, options.encoding) = (self.sheet.clone(), self.encoding.clone());
-        (options.decimal, options.date_order, options.labels) =
-            (self.decimal, self.date_order, self.labels);
-        (options.zones, options.units) = (self.zones.clone(), self.units.clone());
-        (options.from, options.to) = (self.from.clone(), self.to.clone());
-        (options.step, options.fill) = (seconds(self.step), seconds(self.fill));
-        (options.blank_is_zero, options.skip_leap_days) = (self.blank_is_zero, self.skip_leap_days);
-        options.align_years = self.align_years;
-        (options.filters, options.sum_over) = (self.filters.clone(), self.sum_over.clone());
-        options.ratings = self.ratings.clone();
-        let files = paths.iter().map(|path| open(path)).collect::<Result<_>>()?;
-        Ok(tables::read(files, wanted, &options)?)
+    pub(crate) fn options(&self) -> v1::ReadOptions {
+        let hours = |duration: Duration| duration.as_secs_f64() / 3600.0;
+        v1::ReadOptions {
+            demand: self.demand.clone(),
+            sources: self.sources.clone(),
+            filters: self.filters.clone(),
+            sum_over: self.sum_over.clone(),
+            start: self.from.clone(),
+            end: self.to.clone(),
+            fill_hours: self.fill.map(hours),
+            step_hours: self.step.map(hours),
+            units: self.units.clone(),
+            ratings: self.ratings.clone(),
+            zones: self.zones.clone(),
+            sheet: self.sheet.clone(),
+            encoding: self.encoding.clone(),
+            decimal: self.decimal.unwrap_or_default().into(),
+            date_order: self.date_order.unwrap_or_default().into(),
+            labels: self.labels.unwrap_or_default().into(),
+            blank_is_zero: self.blank_is_zero,
+            skip_leap_days: self.skip_leap_days,
+            align_years: self.align_years,
+        }
     }
 }
 

@@ -3,15 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
+use doldrums_input::{Origins, ScenarioFile, is_per_mw};
 use doldrums_proto::v1;
 
 use super::file::read_text;
 use super::file_args::FileArgs;
-use super::message::read_message;
-use super::origins::Origins;
 use super::profiles::{Profiles, Separate};
 use super::values::parse_mix;
-use super::wanted::{Sources, is_per_mw};
 use crate::terminal::note;
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
@@ -41,47 +39,21 @@ impl From<EngineArg> for i32 {
     }
 }
 
-/// A scenario file, or the paper's technologies for whichever sources the profiles have.
-pub(crate) struct ScenarioSource {
-    pub(crate) scenario: v1::Scenario,
-    pub(crate) origins: Origins,
-    is_default: bool,
+/// The file, or with none the paper's technologies.
+pub(crate) fn read_scenario(path: Option<&Path>) -> Result<ScenarioFile> {
+    Ok(match path {
+        Some(path) => ScenarioFile::read(&read_text(path)?, &path.display().to_string())?,
+        None => ScenarioFile::paper()?,
+    })
 }
 
-impl ScenarioSource {
-    pub(crate) fn read(path: Option<&Path>) -> Result<Self> {
-        let (scenario, origins) = match path {
-            Some(path) => read_message(&read_text(path)?, path, "scenario")?,
-            None => (
-                read_message(include_str!("paper.toml"), Path::new("paper"), "scenario")?.0,
-                Origins::default(),
-            ),
-        };
-        Ok(Self { scenario, origins, is_default: path.is_none() })
+/// Gives the paper's scenario the profiles' sources, and any scenario their origins.
+pub(crate) fn adapt_scenario(file: &mut ScenarioFile, profiles: &Profiles) {
+    if file.is_default {
+        note("Scenario: none given, so the paper's Tables S1 and S2, in yen.");
     }
-
-    /// The series to look for. `mixes` are those that the user asked for.
-    pub(crate) fn sources(&self, mixes: &[v1::Mix]) -> Sources {
-        if !self.is_default {
-            return Sources::Of(Box::new(self.scenario.clone()));
-        }
-        let names = mixes.iter().flat_map(|mix| mix.shares.keys().cloned()).collect();
-        let is_open = mixes.is_empty() || mixes.iter().any(|mix| mix.shares.is_empty());
-        if is_open { Sources::AnyWith(names) } else { Sources::Exactly(names) }
-    }
-
-    /// Gives the default scenario the profiles' sources.
-    pub(crate) fn adapt_to(&mut self, profiles: &Profiles) {
-        if let (true, Some(template)) = (self.is_default, self.scenario.sources.first().cloned()) {
-            self.scenario.sources = profiles
-                .source_names()
-                .into_iter()
-                .map(|name| v1::Source { name, ..template.clone() })
-                .collect();
-            note("Scenario: none given, so the paper's Tables S1 and S2, in yen.");
-        }
-        self.origins.extend(profiles.origins());
-    }
+    file.adopt_sources(profiles.source_names());
+    file.origins.extend(profiles.origins());
 }
 
 /// What `size`, `ranges` and `break-even` are asked about.
@@ -115,11 +87,11 @@ impl ProblemArgs {
     }
 
     pub(crate) fn read(&self) -> Result<(Profiles, v1::Scenario, Origins)> {
-        let mut source = ScenarioSource::read(self.scenario.as_deref())?;
+        let mut source = read_scenario(self.scenario.as_deref())?;
         let profiles =
             Profiles::read(&self.files, &source.sources(self.mix.as_slice()), self.separate)?;
-        source.adapt_to(&profiles);
-        let ScenarioSource { mut scenario, mut origins, is_default } = source;
+        adapt_scenario(&mut source, &profiles);
+        let ScenarioFile { mut scenario, mut origins, is_default, .. } = source;
         if let Some(mix) = &self.mix {
             if let Some(name) = mix
                 .shares

@@ -61,6 +61,6 @@ fn part(whole: &v1::Profile, steps: Range<usize>) -> v1::Profile {
     }
 }
 
-pub(super) fn to_proto(time: Timestamp) -> prost_types::Timestamp {
+fn to_proto(time: Timestamp) -> prost_types::Timestamp {
     prost_types::Timestamp { seconds: time.as_second(), nanos: 0 }
 }

@@ -31,6 +31,11 @@ impl File {
         Ok(Self { name, bytes })
     }
 
+    /// As it was given.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
     /// The content as text, in whichever encoding it was saved.
     pub fn into_text(self) -> Result<String> {
         decode_text(self.bytes, None).map_err(|error| error.within(&self.name))

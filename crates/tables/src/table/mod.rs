@@ -18,7 +18,8 @@ pub(crate) use long::blame_repeats;
 pub(crate) use notes::Note;
 
 use crate::bytes::File;
-use crate::error::Result;
+use crate::error::{Result, refuse};
+use crate::grid::fit_together;
 use crate::options::{Options, Wanted};
 
 pub(crate) fn read(
@@ -29,7 +30,13 @@ pub(crate) fn read(
 ) -> Result<Vec<Table>> {
     let mut tables = Vec::new();
     for file in files {
+        let name = file.name.clone();
         tables.extend(file::tables_in(file, options, warnings)?);
+        if options.limit_together && !fit_together(tables.iter().map(|table| &*table.grid)) {
+            refuse!(
+                "with {name}, the files are too large together; give fewer, or remove unused columns"
+            );
+        }
     }
     for (origin, table) in tables.iter_mut().enumerate() {
         table.origin = origin;

@@ -2,55 +2,71 @@
 //! proto without a second definition. Every fault is reported, each with its line.
 //!
 //! Four things differ from the proto: a list of tables goes by its singular (`[[source]]`), an
-//! enum by its last word (`"grid"`), a price is a number or a name, and a yearly cost may be written as the investment behind it.
+//! enum by its last word (`"grid"`), a price is a number or a name, and a yearly cost may be
+//! written as the investment behind it.
 
 use std::ops::Range;
-use std::path::Path;
 
-use anyhow::{Context, Result, bail};
 use doldrums_proto::v1;
 use prost::Name;
 use prost_reflect::{DynamicMessage, FieldDescriptor, Kind, MessageDescriptor, Value};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::origins::Origins;
-use super::unknown_key;
+use crate::investment::levelize;
+use crate::origins::Origins;
+use crate::refusal::{Refusal, Result, refuse};
+use crate::unknown_key;
 
-/// Parses `text`, which came from `path`. Its fields' origins are recorded under `root`.
+/// Five times what the most components take with every key set.
+const MOST_BYTES: usize = 256 << 10;
+const MOST_FAULTS: usize = 100;
+
+/// Parses `text`, from the file `name`. Its fields' origins are recorded under `root`. Text that a
+/// program wrote has no name, and its faults name no line.
 pub(crate) fn read_message<M: Name + Default>(
     text: &str,
-    path: &Path,
+    name: &str,
     root: &str,
 ) -> Result<(M, Origins)> {
-    let mut reader = Reader { text, path, faults: Vec::new(), origins: Origins::default() };
+    if text.len() > MOST_BYTES {
+        refuse!(
+            "{name}: over {} KiB, which is too long for a {root}; is it a profile?",
+            MOST_BYTES >> 10
+        );
+    }
+    let line_ends = text.match_indices('\n').map(|(end, _)| end).collect();
+    let mut reader = Reader { name, line_ends, faults: Vec::new(), origins: Origins::default() };
     let table = match DeTable::parse(text) {
         Ok(table) => table,
         Err(error) => {
             let span = error.span().unwrap_or_default();
             let line = text.lines().nth(reader.line(&span) - 1).unwrap_or_default();
             let line = &line[..line.floor_char_boundary(80)];
-            bail!("{}: not valid TOML ({}) in {line:?}", reader.place(&span), error.message())
+            refuse!("{}not valid TOML ({}) in {line:?}", reader.place(&span), error.message())
         }
     };
-    reader.origins.insert(root, path.display().to_string());
-    let descriptor = doldrums_proto::descriptor::<M>().context("the message has no descriptor")?;
+    let Some(descriptor) = doldrums_proto::descriptor::<M>() else {
+        refuse!("the message has no descriptor")
+    };
+    reader.origins.insert(root, name);
     let message = reader.message(descriptor, table.get_ref(), root, &format!("a {root}"));
-    reader.faults.sort();
-    match &reader.faults[..] {
-        [] => Ok((message.transcode_to()?, reader.origins)),
-        faults => bail!(
-            "{}",
-            faults.iter().map(|(_, fault)| fault.as_str()).collect::<Vec<_>>().join("\n  ")
-        ),
+    let Reader { mut faults, origins, .. } = reader;
+    if !faults.is_empty() {
+        faults.sort_by_key(|(position, _)| *position);
+        return Err(Refusal(
+            faults.into_iter().take(MOST_FAULTS).map(|(_, fault)| fault).collect(),
+        ));
     }
+    let origins = if name.is_empty() { Origins::default() } else { origins };
+    Ok((message.transcode_to().map_err(Refusal::new)?, origins))
 }
 
 struct Reader<'a> {
-    text: &'a str,
-    path: &'a Path,
+    name: &'a str,
+    line_ends: Vec<usize>,
     /// Each with its position in the text.
-    faults: Vec<(usize, String)>,
+    faults: Vec<(usize, v1::Fault)>,
     origins: Origins,
 }
 
@@ -60,15 +76,20 @@ fn key_of(field: &FieldDescriptor) -> &str {
 
 impl Reader<'_> {
     fn line(&self, span: &Range<usize>) -> usize {
-        1 + self.text.bytes().take(span.start).filter(|&byte| byte == b'\n').count()
+        1 + self.line_ends.partition_point(|&end| end < span.start)
     }
 
+    /// What a message about that part of the text starts with.
     fn place(&self, span: &Range<usize>) -> String {
-        format!("{}: line {}", self.path.display(), self.line(span))
+        match self.name {
+            "" => String::new(),
+            name => format!("{name}: line {}: ", self.line(span)),
+        }
     }
 
-    fn fault<T>(&mut self, span: Range<usize>, message: String) -> Option<T> {
-        self.faults.push((span.start, format!("{}: {message}", self.place(&span))));
+    fn fault<T>(&mut self, path: &str, span: Range<usize>, message: String) -> Option<T> {
+        let message = format!("{}{message}", self.place(&span));
+        self.faults.push((span.start, v1::Fault { field: path.to_owned(), message }));
         None
     }
 
@@ -87,7 +108,11 @@ impl Reader<'_> {
                 let fields: Vec<_> = descriptor.fields().collect();
                 let known: Vec<_> = fields.iter().map(key_of).collect();
                 let cure = unknown_key::advice(name, noun, &known);
-                self.fault::<()>(key.span(), format!("unknown key {name:?}; {cure}"));
+                self.fault::<()>(
+                    &format!("{path}.{name}"),
+                    key.span(),
+                    format!("unknown key {name:?}; {cure}"),
+                );
                 continue;
             };
             let path = format!("{path}.{}", field.name());
@@ -98,6 +123,7 @@ impl Reader<'_> {
                     Some(Value::List(entries.iter().enumerate().filter_map(entry).collect()))
                 }
                 _ if field.is_list() => self.fault(
+                    &path,
                     key.span(),
                     format!("write each one under [[{name}]], with double brackets"),
                 ),
@@ -115,7 +141,7 @@ impl Reader<'_> {
         path: &str,
     ) -> Option<Value> {
         let (key, span) = (key_of(field), value.span());
-        self.origins.insert(path, format!("{}: {key}", self.place(&span)));
+        self.origins.insert(path, format!("{}{key}", self.place(&span)));
         let is_yearly_cost =
             ["lcoe", "capacity_cost", "energy_cost"].contains(&key) || key.ends_with("power_cost");
         match (field.kind(), value.get_ref()) {
@@ -125,6 +151,7 @@ impl Reader<'_> {
                     DeValue::Float(_) | DeValue::Integer(_) => "per_kwh",
                     _ => {
                         return self.fault(
+                            path,
                             span,
                             format!("{key} must be a number, or the name of a series in quotes"),
                         );
@@ -153,7 +180,7 @@ impl Reader<'_> {
                 Some(Value::F64(number as f64))
             }
             (Kind::Double, DeValue::Table(table)) if is_yearly_cost => {
-                self.investment(key, table, span).map(Value::F64)
+                self.investment(key, table, path, span).map(Value::F64)
             }
             (Kind::Enum(choices), given) => {
                 let word = |name: &str| name.rsplit('_').next().unwrap_or(name).to_lowercase();
@@ -165,6 +192,7 @@ impl Reader<'_> {
                 match choices.iter().find(|(word, _)| given.as_str() == Some(word)) {
                     Some(&(_, number)) => Some(Value::EnumNumber(number)),
                     None => self.fault(
+                        path,
                         span,
                         format!(
                             "{key} must be one of {:?}",
@@ -180,29 +208,44 @@ impl Reader<'_> {
                     Kind::Bool => "true or false",
                     _ => "a number, without quotes",
                 };
-                self.fault(span, format!("{key} must be {wanted}, not this {}", given.type_str()))
+                self.fault(
+                    path,
+                    span,
+                    format!("{key} must be {wanted}, not this {}", given.type_str()),
+                )
             }
         }
     }
 
-    fn investment(&mut self, key: &str, table: &DeTable, span: Range<usize>) -> Option<f64> {
+    fn investment(
+        &mut self,
+        key: &str,
+        table: &DeTable,
+        path: &str,
+        span: Range<usize>,
+    ) -> Option<f64> {
         let descriptor = doldrums_proto::descriptor::<v1::LevelizeCostRequest>()?;
         let request: v1::LevelizeCostRequest =
-            self.message(descriptor, table, "", "an investment").transcode_to().ok()?;
+            self.message(descriptor, table, path, "an investment").transcode_to().ok()?;
         if !table.keys().any(|given| given.get_ref() == "discount_rate") {
-            return self.fault(span, format!("{key} needs a discount_rate; write 0 for none"));
+            return self.fault(
+                path,
+                span,
+                format!("{key} needs a discount_rate; write 0 for none"),
+            );
         }
-        match (doldrums_api::levelize(&request), key == "lcoe") {
+        match (levelize(&request), key == "lcoe") {
             (Ok(v1::LevelizeCostResponse { lcoe: Some(lcoe), .. }), true) => Some(lcoe),
             (Ok(v1::LevelizeCostResponse { lcoe: None, yearly_cost, .. }), false) => {
                 Some(yearly_cost)
             }
-            (Ok(_), true) => self.fault(span, "lcoe needs a capacity_factor".to_owned()),
+            (Ok(_), true) => self.fault(path, span, "lcoe needs a capacity_factor".to_owned()),
             (Ok(_), false) => self.fault(
+                path,
                 span,
                 format!("{key} is per year, so it takes no capacity_factor or variable_cost"),
             ),
-            (Err(error), _) => self.fault(span, format!("{key}: {error}")),
+            (Err(error), _) => self.fault(path, span, format!("{key}: {error}")),
         }
     }
 }

@@ -4,19 +4,21 @@ use std::collections::BTreeMap;
 
 /// Where in the user's files each field of a request came from.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Origins(BTreeMap<String, String>);
+pub struct Origins(BTreeMap<String, String>);
 
 impl Origins {
-    pub(crate) fn insert(&mut self, field: impl Into<String>, place: impl Into<String>) {
+    /// `field` is a path in the request, and `place` a file with its line, or an option.
+    pub fn insert(&mut self, field: impl Into<String>, place: impl Into<String>) {
         self.0.insert(field.into(), place.into());
     }
 
-    pub(crate) fn extend(&mut self, more: Self) {
+    /// Where both know a field, `more` counts.
+    pub fn extend(&mut self, more: Self) {
         self.0.extend(more.0);
     }
 
     /// A fault in a field, told from the nearest enclosing place that is known.
-    pub(crate) fn describe(&self, field: &str, fault: &str) -> String {
+    pub fn describe(&self, field: &str, fault: &str) -> String {
         let field = field.strip_prefix("sizing.").unwrap_or(field);
         let ends = field.match_indices(['.', '[']).map(|(end, _)| end).chain([field.len()]);
         match ends.filter_map(|end| Some((self.0.get(&field[..end])?, end))).next_back() {
@@ -34,5 +36,11 @@ impl Origins {
             None if field.is_empty() => fault.to_owned(),
             None => format!("{field}: {fault}"),
         }
+    }
+}
+
+impl From<Origins> for BTreeMap<String, String> {
+    fn from(origins: Origins) -> Self {
+        origins.0
     }
 }

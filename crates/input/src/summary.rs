@@ -1,11 +1,11 @@
-//! What a command says of the series that it has read.
+//! What is said of the series that were read.
 
 use doldrums_tables::{DEMAND, Quantity, Reading, Series, Wanted};
 
-use super::rating::show_power;
+use crate::rating::show_power;
 
 /// Where each series comes from, and in what unit. Those `per_mw` are divided by their ratings.
-pub(super) fn columns(reading: &Reading, wanted: &[Wanted], per_mw: &[String]) -> String {
+pub(crate) fn columns(reading: &Reading, wanted: &[Wanted], per_mw: &[String]) -> String {
     let describe = |series: &Series| {
         let is_inflow =
             wanted.iter().any(|each| each.name == series.name && each.quantity == Quantity::Inflow);
@@ -17,30 +17,51 @@ pub(super) fn columns(reading: &Reading, wanted: &[Wanted], per_mw: &[String]) -
             [] => String::new(),
             units => format!(" {}", in_units(units)),
         };
-        let columns: Vec<String> = series.columns.iter().map(|name| format!("{name:?}")).collect();
         let over =
             rating.map(|mw| format!(" over a rating of {}", show_power(mw))).unwrap_or_default();
-        format!("{} = {}{unit}{over}", series.name, columns.join(" + "))
+        format!("{} = {}{unit}{over}", series.name, quoted_columns(series))
     };
     format!("Columns: {}.", reading.series.iter().map(describe).collect::<Vec<_>>().join(", "))
 }
 
 /// Series that have no output at all.
-pub(super) fn idle(reading: &Reading) -> impl Iterator<Item = String> {
+pub(crate) fn idle(reading: &Reading) -> impl Iterator<Item = String> {
     let others = reading.series.iter().filter(|series| series.name != DEMAND);
     let idle = others.filter(|series| series.values.iter().all(|&value| value == 0.0));
     idle.map(|series| format!("{} is zero in every step", series.name))
 }
 
 /// Series that were looked for, and not found.
-pub(super) fn absent(reading: &Reading, wanted: &[Wanted]) -> impl Iterator<Item = String> {
+pub(crate) fn absent(reading: &Reading, wanted: &[Wanted]) -> impl Iterator<Item = String> {
     let absent =
         wanted.iter().filter(|each| reading.series.iter().all(|series| series.name != each.name));
     absent.map(|Wanted { name, .. }| format!("found no values for {name}, so it is left out; if there are some, give --source {name}=COLUMN"))
 }
 
 /// As in "in kW" or "per MWh".
-pub(crate) fn in_units(units: &[String]) -> String {
+fn in_units(units: &[String]) -> String {
     let all = units.join(" and ");
     if all.starts_with("per ") { all } else { format!("in {all}") }
+}
+
+/// Where a series comes from and what it holds, in two lines.
+pub fn describe(series: &Series) -> [String; 2] {
+    let [mean, min, max] = series.statistics();
+    let (read, shown) = match &series.units[..] {
+        [] if series.name == DEMAND => ("with no unit, taken as MW".to_owned(), " MW"),
+        [] => ("with no unit".to_owned(), ""),
+        [percent] if percent == "%" => ("in %".to_owned(), ""),
+        units if units.iter().any(|unit| unit.contains("per ")) => (in_units(units), " per kWh"),
+        units => (in_units(units), " MW"),
+    };
+    let decimals = (3.0 - max.max(1e-6).log10().floor()).max(0.0) as usize;
+    let plant = series.rating_mw.map(|mw| format!(", from a plant of {}", show_power(mw)));
+    [
+        format!("{} {read}{}", quoted_columns(series), plant.unwrap_or_default()),
+        format!("mean {mean:.decimals$}{shown}, from {min:.decimals$} to {max:.decimals$}"),
+    ]
+}
+
+fn quoted_columns(series: &Series) -> String {
+    series.columns.iter().map(|name| format!("{name:?}")).collect::<Vec<_>>().join(" + ")
 }

@@ -1,11 +1,15 @@
-//! The series that a command looks for in the files.
+//! The series to look for in the files.
 
-use anyhow::{Context, Result, bail};
 use doldrums_proto::v1;
 use doldrums_tables::{DEMAND, Need, Quantity, Wanted};
 
-/// The sources that a command needs.
-pub(crate) enum Sources {
+use crate::refusal::{Result, refuse};
+
+/// The series to look for, beside demand.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub enum Sources {
+    /// These sources.
     Exactly(Vec<String>),
     /// These, solar and wind where the files have them, and all that `--source` names.
     AnyWith(Vec<String>),
@@ -16,12 +20,13 @@ pub(crate) enum Sources {
 }
 
 impl Sources {
-    pub(crate) fn also_per_mw(self, names: impl Iterator<Item = impl Into<String>>) -> Self {
+    /// The same, with these sources also divided by their ratings.
+    pub fn also_per_mw(self, names: impl Iterator<Item = impl Into<String>>) -> Self {
         Self::PerMw(Box::new(self), names.map(Into::into).collect())
     }
 
     /// Those whose series must be a capacity factor.
-    pub(super) fn per_mw(&self) -> Vec<String> {
+    pub(crate) fn per_mw(&self) -> Vec<String> {
         match self {
             Self::Exactly(_) | Self::AnyWith(_) => Vec::new(),
             Self::Of(scenario) => scenario
@@ -50,7 +55,7 @@ impl Sources {
         };
         let is_open = self.is_open();
         if names.iter().any(|name| name.is_empty()) || (names.is_empty() && !is_open) {
-            bail!(
+            refuse!(
                 "there must be at least one source, each with a name, as in [[source]] name = \"solar\""
             );
         }
@@ -74,7 +79,7 @@ impl Sources {
                 Some(known)
                     if (known.quantity == Quantity::Price) != (quantity == Quantity::Price) =>
                 {
-                    bail!(
+                    refuse!(
                         "the scenario has the series {name:?} both as power and as a price; rename one"
                     );
                 }
@@ -89,14 +94,14 @@ impl Sources {
         Ok(required)
     }
 
-    /// Demand, and then the others. `demand` and `choices` are the user's `--demand` and `--source`.
-    pub(super) fn wanted(
+    /// Demand, and then the others, each with the columns that the user has chosen.
+    pub(crate) fn wanted(
         &self,
-        demand: Option<&String>,
-        choices: &[String],
+        given: &v1::ReadOptions,
         demand_need: Need,
         usual_need: Need,
     ) -> Result<Vec<Wanted>> {
+        let (demand, choices) = (given.demand.as_ref(), &given.sources);
         let mut wanted = self.required()?;
         let is_open = self.is_open();
         for usual in ["solar", "wind"].into_iter().filter(|_| is_open) {
@@ -105,25 +110,25 @@ impl Sources {
             }
         }
         for choice in choices {
-            let (name, columns) = choice
-                .split_once('=')
-                .with_context(|| format!("--source {choice:?} must be NAME=COLUMN"))?;
+            let Some((name, columns)) = choice.split_once('=') else {
+                refuse!("--source {choice:?} must be NAME=COLUMN")
+            };
             if wanted.iter().all(|wanted| wanted.name != name) {
                 if !is_open {
                     let names: Vec<&String> = wanted.iter().map(|wanted| &wanted.name).collect();
-                    bail!("--source names {name:?}, but the sources in use are {names:?}");
+                    refuse!("--source names {name:?}, but the sources in use are {names:?}");
                 }
                 wanted.push(Wanted::new(name, Need::Required));
             }
             for wanted in wanted.iter_mut().filter(|wanted| wanted.name == name) {
                 if wanted.columns.replace(columns.to_owned()).is_some() {
-                    bail!("--source names {name:?} twice; join its columns with +");
+                    refuse!("--source names {name:?} twice; join its columns with +");
                 }
                 wanted.need = Need::Required;
             }
         }
         if wanted.iter().any(|series| series.name == DEMAND) {
-            bail!("a source cannot be named {DEMAND:?}; choose the demand column with --demand");
+            refuse!("a source cannot be named {DEMAND:?}; choose the demand column with --demand");
         }
         let mut first =
             Wanted::new(DEMAND, if demand.is_some() { Need::Required } else { demand_need });
@@ -134,7 +139,7 @@ impl Sources {
 }
 
 /// Whether any key makes its series a capacity factor.
-pub(super) fn is_per_mw(source: &v1::Source) -> bool {
+pub fn is_per_mw(source: &v1::Source) -> bool {
     let v1::Source {
         name: _,
         lcoe: _,

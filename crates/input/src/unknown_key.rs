@@ -11,7 +11,7 @@ const BOUNDS: [(&str, &str); 2] = [("min_", "minimum"), ("max_", "maximum")];
 const SIZE_UNITS: [&str; 6] = ["_kw", "_mw", "_gw", "_kwh", "_mwh", "_gwh"];
 
 /// `table` is what has the `known` keys, as in "a storage".
-pub(super) fn advice(given: &str, table: &str, known: &[&str]) -> String {
+pub(crate) fn advice(given: &str, table: &str, known: &[&str]) -> String {
     let given = given.to_lowercase().replace(['-', ' '], "_");
     if let Some(meant) = known.iter().find(|key| is_misspelling(&given, key)) {
         return format!("did you mean {meant}?");

@@ -1,24 +1,19 @@
 //! A plant's output as a capacity factor, for sources that are priced or limited per MW.
 
-use anyhow::{Result, bail};
 use doldrums_tables::{Reading, Series};
+
+use crate::refusal::{Result, refuse};
 
 /// Modules may pass their rating on a cold, clear day, but not by more than this.
 const HIGHEST_FACTOR: f64 = 1.25;
 /// Any plant comes closer to its rating than this, at some time in a week.
 const LOWEST_PEAK: f64 = 0.02;
 
-/// Divides each of the named series by its rating. Any other keeps its scale, which
-/// saved designs refer to.
-pub(super) fn to_capacity_factors(
-    reading: &mut Reading,
-    names: &[String],
-    warn: impl Fn(String),
-) -> Result<()> {
-    for series in reading.series.iter_mut().filter(|series| names.contains(&series.name)) {
-        divide(series)?.into_iter().for_each(&warn);
-    }
-    Ok(())
+/// Divides each of the named series by its rating, and gives the doubts. Any other keeps its scale,
+/// which saved designs refer to.
+pub(crate) fn to_capacity_factors(reading: &mut Reading, names: &[String]) -> Result<Vec<String>> {
+    let named = reading.series.iter_mut().filter(|series| names.contains(&series.name));
+    named.filter_map(|series| divide(series).transpose()).collect()
 }
 
 /// Gives a warning, if there is any doubt.
@@ -29,7 +24,7 @@ fn divide(series: &mut Series) -> Result<Option<String>> {
         let is_power = units.iter().any(|unit| unit != "%");
         let cure = format!("give the plant's rating, as in --rating {name}=4kW");
         if peak_mw > HIGHEST_FACTOR {
-            bail!(
+            refuse!(
                 "{name} has a cost or limit per MW, so its series must be a capacity factor, but it reaches {peak_mw}; {cure}, or price it by lcoe"
             );
         }
@@ -44,7 +39,7 @@ fn divide(series: &mut Series) -> Result<Option<String>> {
         "its unit, and --rating".to_owned()
     };
     if peak_mw > HIGHEST_FACTOR * rating_mw {
-        bail!("{name} reaches {peak}, which is more than its rating of {rating}; check {cure}");
+        refuse!("{name} reaches {peak}, which is more than its rating of {rating}; check {cure}");
     }
     values.iter_mut().for_each(|value| *value /= rating_mw);
     let is_low = peak_mw < LOWEST_PEAK * rating_mw;

@@ -1,4 +1,4 @@
-//! LevelizeCost.
+//! An investment as a yearly cost, for scenario files and for LevelizeCost.
 
 use doldrums_proto::v1;
 use doldrums_solver::{Error, Investment, Levelized};

@@ -1,0 +1,36 @@
+//! A design file, or a saved result.
+
+use doldrums_proto::v1;
+
+use crate::message::read_message;
+use crate::origins::Origins;
+use crate::refusal::{Result, refuse};
+
+/// Capacities, and where each of them stands.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct DesignFile {
+    /// The capacities.
+    pub design: v1::Design,
+    /// The one that was saved with them, if any.
+    pub scenario: Option<v1::Scenario>,
+    /// Of the fields under `design`.
+    pub origins: Origins,
+}
+
+impl DesignFile {
+    /// Reads a result saved as JSON, or capacities as TOML. `name` is the file's, for messages.
+    pub fn read(text: &str, name: &str) -> Result<Self> {
+        if !text.trim_start().starts_with('{') {
+            let (design, origins) = read_message(text, name, "design")?;
+            return Ok(Self { design, scenario: None, origins });
+        }
+        let saved: v1::SizingResult = match doldrums_proto::from_json(text) {
+            Ok(saved) => saved,
+            Err(error) => refuse!("{name} is not a result of `doldrums size --json`: {error}"),
+        };
+        let mut origins = Origins::default();
+        origins.insert("design", name);
+        Ok(Self { design: saved.design.unwrap_or_default(), scenario: saved.scenario, origins })
+    }
+}

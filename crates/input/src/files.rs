@@ -1,0 +1,36 @@
+//! The tables that make one profile.
+
+use doldrums_proto::v1;
+use doldrums_tables::{File, Reading, Wanted};
+
+use crate::options;
+use crate::refusal::Result;
+
+/// Files in memory.
+#[derive(Debug, Clone)]
+pub struct Files {
+    list: Vec<File>,
+    limit_together: bool,
+}
+
+impl Files {
+    /// The user's own, of which each has the reader's limits.
+    pub fn own(list: Vec<File>) -> Self {
+        Self { list, limit_together: false }
+    }
+
+    /// From a request. A few bytes can unpack to gigabytes, so all share the limits of one file.
+    pub fn uploaded(list: Vec<File>) -> Self {
+        Self { list, limit_together: true }
+    }
+
+    pub(crate) fn first_name(&self) -> &str {
+        self.list.first().map_or("", File::name)
+    }
+
+    pub(crate) fn read(self, wanted: &[Wanted], given: &v1::ReadOptions) -> Result<Reading> {
+        let mut options = options::for_reader(given)?;
+        options.limit_together = self.limit_together;
+        Ok(doldrums_tables::read(self.list, wanted, &options)?)
+    }
+}

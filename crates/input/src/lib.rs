@@ -1,0 +1,31 @@
+//! A planner's files as messages: scenarios, designs and profiles.
+//!
+//! The command line, the live page and the `FileService` all read through this crate, so a file
+//! means the same wherever it is given. It opens no path and prints nothing.
+//!
+//! This crate is plumbing of the `doldrums` binary. To build on Doldrums, use `doldrums-solver` or
+//! the gRPC API.
+
+mod design;
+mod files;
+mod investment;
+mod message;
+mod options;
+mod origins;
+mod profile;
+mod rating;
+mod refusal;
+mod scenario;
+mod summary;
+mod unknown_key;
+mod wanted;
+
+pub use design::DesignFile;
+pub use files::Files;
+pub use investment::levelize;
+pub use origins::Origins;
+pub use profile::{ProfileFiles, inspect, profile_name};
+pub use refusal::Refusal;
+pub use scenario::ScenarioFile;
+pub use summary::describe;
+pub use wanted::{Sources, is_per_mw};

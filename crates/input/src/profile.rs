@@ -1,0 +1,120 @@
+//! One profile from the user's tables.
+
+use std::path::Path;
+
+use doldrums_proto::v1;
+use doldrums_tables::{self as tables, DEMAND, Need, Reading, Skip};
+use jiff::tz::TimeZone;
+
+use crate::files::Files;
+use crate::refusal::{Refusal, Result, refuse};
+use crate::wanted::Sources;
+use crate::{rating, summary};
+
+/// With a count of further files, this stays within the 200 characters of a profile's name.
+const LONGEST_NAME: usize = 150;
+
+/// A profile, and what there is to say about the files that it was read from.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct ProfileFiles {
+    /// It has no name yet.
+    pub profile: v1::Profile,
+    /// Of the files' times. With none, their clock is taken as UTC.
+    pub zone: Option<TimeZone>,
+    /// Which column each series comes from, in a sentence.
+    pub columns: String,
+    /// What was assumed, changed or left out.
+    pub warnings: Vec<String>,
+}
+
+impl ProfileFiles {
+    /// Demand, and at least one source.
+    pub fn read(files: Files, sources: &Sources, given: &v1::ReadOptions) -> Result<Self> {
+        let wanted = sources.wanted(given, Need::Required, Need::IfPresent)?;
+        let name = files.first_name().to_owned();
+        let reading = files.read(&wanted, given)?;
+        if reading.series.len() < 2 {
+            refuse!(
+                "{name}: found no column for solar or wind; choose one with --source NAME=COLUMN"
+            );
+        }
+        let rated = given.ratings.iter().filter_map(|setting| setting.rsplit_once('='));
+        let mut per_mw = sources.per_mw();
+        per_mw.extend(rated.map(|(name, _)| name.to_owned()));
+        let absent: Vec<String> = summary::absent(&reading, &wanted).collect();
+        let columns = summary::columns(&reading, &wanted, &per_mw);
+        let mut read = Self::new(reading, columns, &per_mw)
+            .map_err(|why| Refusal::new(format!("{name}: {why}")))?;
+        if given.sources.is_empty() {
+            read.warnings.extend(absent);
+        }
+        Ok(read)
+    }
+
+    /// Whichever of demand and the usual sources the files have, for a client that joins them on
+    /// its own. Every source that has a rating is divided by it.
+    pub fn read_any(files: Files, given: &v1::ReadOptions) -> Result<Self> {
+        let wanted =
+            Sources::AnyWith(Vec::new()).wanted(given, Need::IfPresent, Need::IfPresent)?;
+        let reading = files.read(&wanted, given)?;
+        let rated = reading.series.iter().filter(|series| series.rating_mw.is_some());
+        let per_mw: Vec<String> = rated.map(|series| series.name.clone()).collect();
+        let columns = summary::columns(&reading, &wanted, &per_mw);
+        Self::new(reading, columns, &per_mw)
+    }
+
+    fn new(mut reading: Reading, columns: String, per_mw: &[String]) -> Result<Self> {
+        let mut warnings = std::mem::take(&mut reading.warnings);
+        warnings.extend(summary::idle(&reading));
+        warnings.extend(rating::to_capacity_factors(&mut reading, per_mw)?);
+        Ok(Self { zone: reading.zone.clone(), profile: to_message(reading), columns, warnings })
+    }
+}
+
+/// Reads the sources, and whatever else can be found. Doubts are errors unless the user has chosen
+/// columns.
+pub fn inspect(files: Files, sources: &Sources, given: &v1::ReadOptions) -> Result<Reading> {
+    let has_chosen = given.demand.is_some() || !given.sources.is_empty();
+    let need = if has_chosen { Need::IfClear } else { Need::IfPresent };
+    files.read(&sources.wanted(given, need, need)?, given)
+}
+
+/// The name of the first file in `group`, with its folder if another of `all` has the same.
+pub fn profile_name(group: &[impl AsRef<Path>], all: &[impl AsRef<Path>]) -> String {
+    let first = group.first().map_or(Path::new(""), AsRef::as_ref);
+    let is_shared =
+        all.iter().filter(|path| path.as_ref().file_stem() == first.file_stem()).count() > 1;
+    let name = if is_shared { first.as_os_str() } else { first.file_stem().unwrap_or_default() };
+    let name = name.to_string_lossy();
+    let name: String =
+        name.chars().skip(name.chars().count().saturating_sub(LONGEST_NAME)).collect();
+    match group.len() {
+        1 if name == "-" => "standard input".to_owned(),
+        0 | 1 => name,
+        count => format!("{name} and {} more", count - 1),
+    }
+}
+
+fn to_message(reading: Reading) -> v1::Profile {
+    let gap = |skip: &Skip| v1::CalendarGap {
+        next_step: skip.next_step as i32,
+        duration_hours: skip.seconds as f64 / 3600.0,
+    };
+    let mut profile = v1::Profile {
+        calendar_gaps: reading.skips.iter().map(gap).collect(),
+        start_time: reading
+            .start
+            .map(|start| prost_types::Timestamp { seconds: start.as_second(), nanos: 0 }),
+        step_hours: reading.step_seconds as f64 / 3600.0,
+        ..v1::Profile::default()
+    };
+    for tables::Series { name, values, .. } in reading.series {
+        if name == DEMAND {
+            profile.demand_mw = values;
+        } else {
+            profile.sources.push(v1::Series { name, values });
+        }
+    }
+    profile
+}
