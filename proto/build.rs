@@ -17,6 +17,8 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     let mut config = tonic_prost_build::Config::new();
     config.enable_type_names().btree_map(["."]);
+    // It holds a whole other request, and every task would be as large.
+    config.boxed(".doldrums.jobs.v1.Job.task.report");
     tonic_prost_build::configure()
         .build_transport(false)
         .codec_path("crate::codec::StrictCodec")

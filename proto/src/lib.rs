@@ -5,6 +5,7 @@
 
 mod calendar;
 mod codec;
+mod dispatch;
 mod generated;
 mod reflect;
 mod strict;

@@ -9,6 +9,8 @@ use crate::study;
 
 /// Results other than a dispatch: a hundred sizings, or a few frontiers. Larger ones are rare.
 const RESULT_BYTES: usize = 1 << 20;
+/// Every report holds the script that draws its charts.
+const SCRIPT_BYTES: usize = 5 << 20;
 
 /// The encoded size of a request's largest task, and of its answers.
 #[derive(Debug, Clone, Copy)]
@@ -23,15 +25,16 @@ pub struct Footprint {
 impl Request {
     /// It means nothing for a request that [`plan`](crate::plan) refuses.
     pub fn footprint(&self) -> Footprint {
-        let (job_bytes, dispatch_bytes) = match self {
-            Self::Single(task) => (task.encoded_len(), dispatch_bytes(task)),
+        let (job_bytes, series_bytes) = match self {
+            Self::Single(task) => (task.encoded_len(), series_bytes(task)),
             Self::Study(study) => (study::job_bytes(study), 0),
         };
-        Footprint { job_bytes, answer_bytes: dispatch_bytes.saturating_add(RESULT_BYTES) }
+        Footprint { job_bytes, answer_bytes: series_bytes.saturating_add(RESULT_BYTES) }
     }
 }
 
-fn dispatch_bytes(task: &Task) -> usize {
+/// Of the answers that grow with the profile.
+fn series_bytes(task: &Task) -> usize {
     let (profiles, scenario) = match task {
         Task::Sizing(request) if request.include_dispatch => {
             (&request.profiles[..], &request.scenario)
@@ -39,6 +42,8 @@ fn dispatch_bytes(task: &Task) -> usize {
         Task::Evaluation(request) if request.include_dispatch => {
             (request.profile.as_slice(), &request.scenario)
         }
+        Task::ProfileFiles(_) => return task.encoded_len(),
+        Task::Report(_) => return task.encoded_len().saturating_add(SCRIPT_BYTES),
         _ => return 0,
     };
     let steps: usize = profiles.iter().map(|profile| profile.demand_mw.len()).sum();

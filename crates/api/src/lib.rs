@@ -9,6 +9,7 @@
 
 mod analysis;
 mod faults;
+mod files;
 mod footprint;
 mod limits;
 mod messages;

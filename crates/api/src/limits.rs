@@ -8,7 +8,7 @@ use crate::faults::Faults;
 /// Each kind of component is limited to this, which keeps a result under 1 MiB.
 const MOST_COMPONENTS: usize = 32;
 /// One for each source and each storage, and two prices.
-const MOST_SERIES: usize = 2 * MOST_COMPONENTS + 2;
+pub(crate) const MOST_SERIES: usize = 2 * MOST_COMPONENTS + 2;
 const LONGEST_NAME: usize = 200;
 
 /// The limits that an operator can set.
@@ -51,10 +51,13 @@ impl Limits {
 
     pub(crate) fn check_job_size(&self, path: &str, bytes: usize, faults: &mut Faults) {
         if bytes > self.max_job_bytes {
+            let cure = match path {
+                "file" | "files" => "pack the files with gzip",
+                _ => "at 8 bytes a value, use fewer series or longer steps",
+            };
             let message = format!(
-                "makes a job of {bytes} bytes, where the limit is {}; at 8 bytes a value, use fewer \
-                 series or longer steps, or raise limits.max_job_bytes and the broker's \
-                 max_message_size",
+                "makes a job of {bytes} bytes, where the limit is {}; {cure}, or raise \
+                 limits.max_job_bytes and the broker's max_message_size",
                 self.max_job_bytes
             );
             faults.add(path, message);

@@ -31,9 +31,7 @@ pub fn plan(request: Request, limits: &Limits) -> Result<Plan, Error> {
     match request {
         Request::Single(mut task) => {
             let mut faults = Faults::default();
-            let is_plural = !matches!(task, Task::Frontier(_) | Task::Evaluation(_));
-            let path = if is_plural { "profiles" } else { "profile" };
-            limits.check_job_size(path, task.encoded_len(), &mut faults);
+            limits.check_job_size(bulk_of(&task), task.encoded_len(), &mut faults);
             faults.finish(Some(()))?;
             analysis(&mut task).check(&limits.options())?;
             Ok(Plan { case_count: 1, tasks: Box::new(std::iter::once(task)) })
@@ -42,5 +40,16 @@ pub fn plan(request: Request, limits: &Limits) -> Result<Plan, Error> {
             let batches = study::Batches::new(request, limits)?;
             Ok(Plan { case_count: batches.case_count(), tasks: Box::new(batches) })
         }
+    }
+}
+
+/// The field that makes a task large.
+fn bulk_of(task: &Task) -> &'static str {
+    match task {
+        Task::Frontier(_) | Task::Evaluation(_) => "profile",
+        Task::Sizing(_) | Task::Ranges(_) | Task::BreakEven(_) | Task::Batch(_) => "profiles",
+        Task::ScenarioFile(_) | Task::DesignFile(_) => "file",
+        Task::ProfileFiles(_) => "files",
+        Task::Report(_) => "request",
     }
 }

@@ -14,6 +14,10 @@ pub(crate) fn analysis(task: &mut Task) -> &mut dyn Analysis {
         Task::Ranges(request) => request,
         Task::BreakEven(request) => request,
         Task::Batch(batch) => batch,
+        Task::ScenarioFile(request) => request,
+        Task::DesignFile(request) => request,
+        Task::ProfileFiles(request) => request,
+        Task::Report(request) => &mut **request,
     }
 }
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use doldrums_proto::v1::doldrums_service_server::{DoldrumsServiceServer, SERVICE_NAME};
+use doldrums_proto::v1::file_service_server::{self, FileServiceServer};
 use doldrums_queue::GatewayLink;
 use tokio::net::TcpListener;
 use tokio::time::timeout;
@@ -41,13 +42,20 @@ impl Gateway {
         Self(Arc::new(Shared::new(settings, link)))
     }
 
-    /// The Doldrums service, which a client in the same process can call with no socket.
+    /// Both services, which a client in the same process can call with no socket.
     pub fn routes(&self) -> Routes {
-        let inner = DoldrumsServiceServer::new(Service(self.0.clone()))
+        let (service, most_bytes) =
+            (Service(self.0.clone()), self.0.settings.limits.max_request_bytes);
+        let solving = DoldrumsServiceServer::new(service.clone())
             .accept_compressed(CompressionEncoding::Gzip)
             .send_compressed(CompressionEncoding::Gzip)
-            .max_decoding_message_size(self.0.settings.limits.max_request_bytes);
-        Routes::new(Gate { shared: self.0.clone(), inner })
+            .max_decoding_message_size(most_bytes);
+        let files = FileServiceServer::new(service)
+            .accept_compressed(CompressionEncoding::Gzip)
+            .send_compressed(CompressionEncoding::Gzip)
+            .max_decoding_message_size(most_bytes);
+        Routes::new(Gate { shared: self.0.clone(), inner: solving })
+            .add_service(Gate { shared: self.0.clone(), inner: files })
     }
 
     /// Serves until `shutdown`. Open calls then get `grace` to finish, and `UNAVAILABLE` if they
@@ -125,7 +133,7 @@ impl Gateway {
 
 async fn report(reporter: &HealthReporter, is_ready: bool) {
     let status = if is_ready { ServingStatus::Serving } else { ServingStatus::NotServing };
-    for service in ["", SERVICE_NAME] {
+    for service in ["", SERVICE_NAME, file_service_server::SERVICE_NAME] {
         reporter.set_service_status(service, status).await;
     }
 }

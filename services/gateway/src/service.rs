@@ -1,10 +1,8 @@
-//! The RPCs: each validates its request, starts a call, and turns its events into responses.
+//! What every RPC does: validate its request, and start a call.
 
 use std::sync::Arc;
 
 use doldrums_api::{self as api, Fault};
-use doldrums_proto::jobs::{answer::Kind, job::Task};
-use doldrums_proto::v1::{self, doldrums_service_server::DoldrumsService};
 use doldrums_queue::State;
 use futures_util::StreamExt;
 use futures_util::stream::BoxStream;
@@ -25,33 +23,14 @@ const FAULT_BYTES: usize = 1800;
 /// What tonic and HTTP/2 buffer for a client that does not read, and a reply that is being decoded.
 const STREAM_BYTES: usize = 3 << 20;
 
-type Responses<R> = BoxStream<'static, Result<R, Status>>;
-
-/// Makes the function that turns events into one RPC's responses.
-macro_rules! responses {
-    ($response:ident, $module:ident, $($kind:ident => $variant:ident),+) => {
-        |event: Event| {
-            use v1::$module::Event as Sent;
-            let event = match event {
-                Event::Accepted(accepted) => Sent::Accepted(accepted),
-                Event::Progress(progress) => Sent::Progress(progress),
-                Event::Summary(summary) => Sent::Summary(summary),
-                Event::Answer(kind) => match *kind {
-                    $(Kind::$kind(answer) => Sent::$variant(answer),)+
-                    _ => return Err(Status::internal("a worker answered another question")),
-                },
-            };
-            Ok(v1::$response { event: Some(event) })
-        }
-    };
-}
+pub(crate) type Responses<R> = BoxStream<'static, Result<R, Status>>;
 
 /// The RPCs of a gateway. They are reached only through its gate.
 #[derive(Clone)]
 pub(crate) struct Service(pub(crate) Arc<Shared>);
 
 impl Service {
-    async fn stream<Asked, Sent: 'static>(
+    pub(crate) async fn stream<Asked, Sent: 'static>(
         &self,
         request: Request<Asked>,
         wrap: fn(Asked) -> api::Request,
@@ -81,7 +60,7 @@ impl Service {
     }
 }
 
-fn ticket<Asked>(request: &Request<Asked>) -> Result<Arc<Ticket>, Status> {
+pub(crate) fn ticket<Asked>(request: &Request<Asked>) -> Result<Arc<Ticket>, Status> {
     request.extensions().get().cloned().ok_or_else(bypassed)
 }
 
@@ -109,7 +88,7 @@ fn admit(
     Ok(Admitted { plan, footprint, request: decoded, first_job: held, stream })
 }
 
-fn invalid(error: api::Error) -> Status {
+pub(crate) fn invalid(error: api::Error) -> Status {
     let api::Error::Invalid(faults) = error else { return Status::internal(error.to_string()) };
     let (mut shown, mut room) = (Vec::new(), FAULT_BYTES);
     for Fault { path, message } in &faults {
@@ -136,78 +115,4 @@ fn invalid(error: api::Error) -> Status {
         summary,
         ErrorDetails::with_bad_request(violations),
     )
-}
-
-#[tonic::async_trait]
-impl DoldrumsService for Service {
-    type ComputeFrontierStream = Responses<v1::ComputeFrontierResponse>;
-    type SizeSystemStream = Responses<v1::SizeSystemResponse>;
-    type EvaluateDesignStream = Responses<v1::EvaluateDesignResponse>;
-    type FindRangesStream = Responses<v1::FindRangesResponse>;
-    type FindBreakEvenStream = Responses<v1::FindBreakEvenResponse>;
-    type RunStudyStream = Responses<v1::RunStudyResponse>;
-
-    async fn compute_frontier(
-        &self,
-        request: Request<v1::ComputeFrontierRequest>,
-    ) -> Result<Response<Self::ComputeFrontierStream>, Status> {
-        let to_response = responses!(ComputeFrontierResponse, compute_frontier_response,
-            Frontier => Result, Infeasible => Infeasible);
-        self.stream(request, |asked| api::Request::Single(Task::Frontier(asked)), to_response).await
-    }
-
-    async fn size_system(
-        &self,
-        request: Request<v1::SizeSystemRequest>,
-    ) -> Result<Response<Self::SizeSystemStream>, Status> {
-        let to_response = responses!(SizeSystemResponse, size_system_response,
-            Sizing => Result, Infeasible => Infeasible, Dispatch => Dispatch);
-        self.stream(request, |asked| api::Request::Single(Task::Sizing(asked)), to_response).await
-    }
-
-    async fn evaluate_design(
-        &self,
-        request: Request<v1::EvaluateDesignRequest>,
-    ) -> Result<Response<Self::EvaluateDesignStream>, Status> {
-        let to_response = responses!(EvaluateDesignResponse, evaluate_design_response,
-            Evaluation => Result, Dispatch => Dispatch);
-        self.stream(request, |asked| api::Request::Single(Task::Evaluation(asked)), to_response)
-            .await
-    }
-
-    async fn find_ranges(
-        &self,
-        request: Request<v1::FindRangesRequest>,
-    ) -> Result<Response<Self::FindRangesStream>, Status> {
-        let to_response = responses!(FindRangesResponse, find_ranges_response,
-            Ranges => Result, Infeasible => Infeasible);
-        self.stream(request, |asked| api::Request::Single(Task::Ranges(asked)), to_response).await
-    }
-
-    async fn find_break_even(
-        &self,
-        request: Request<v1::FindBreakEvenRequest>,
-    ) -> Result<Response<Self::FindBreakEvenStream>, Status> {
-        let to_response = responses!(FindBreakEvenResponse, find_break_even_response,
-            BreakEven => Result, Infeasible => Infeasible);
-        self.stream(request, |asked| api::Request::Single(Task::BreakEven(asked)), to_response)
-            .await
-    }
-
-    async fn run_study(
-        &self,
-        request: Request<v1::RunStudyRequest>,
-    ) -> Result<Response<Self::RunStudyStream>, Status> {
-        let to_response = responses!(RunStudyResponse, run_study_response, StudyCase => Result);
-        self.stream(request, api::Request::Study, to_response).await
-    }
-
-    async fn levelize_cost(
-        &self,
-        request: Request<v1::LevelizeCostRequest>,
-    ) -> Result<Response<v1::LevelizeCostResponse>, Status> {
-        let levelized = api::levelize(request.get_ref()).map_err(invalid)?;
-        ticket(&request)?.conclude(Code::Ok);
-        Ok(Response::new(levelized))
-    }
 }

@@ -3,7 +3,7 @@
 use std::sync::{LazyLock, Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
-use doldrums_proto::v1::{self, doldrums_service_server::SERVICE_NAME};
+use doldrums_proto::v1;
 use http::Request;
 use metrics::{counter, gauge, histogram};
 use tokio::sync::OwnedSemaphorePermit;
@@ -19,13 +19,14 @@ pub(crate) const OTHER: &str = "other";
 /// a client that leaves this close to the deadline, beside that hundredth, has met its own.
 const HEAD_START: Duration = Duration::from_millis(200);
 
-/// The service's methods. Only these become labels, so that a caller cannot invent a metric.
+/// The services' methods. Only these become labels, so that a caller cannot invent a metric.
 static METHODS: LazyLock<Vec<String>> = LazyLock::new(|| {
-    let service = doldrums_proto::descriptor::<v1::Accepted>()
-        .and_then(|message| message.parent_pool().get_service_by_name(SERVICE_NAME));
-    let methods = service.iter().flat_map(|service| service.methods());
+    let pool = doldrums_proto::descriptor::<v1::Accepted>().map(|any| any.parent_pool().clone());
+    let services: Vec<_> = pool.iter().flat_map(|pool| pool.services()).collect();
+    let methods = services.iter().flat_map(|service| service.methods());
     methods.map(|method| method.name().to_owned()).collect()
 });
+
 /// A counter that starts at zero lets Prometheus see its first rise.
 pub(crate) fn register_metrics() {
     use Code::*;

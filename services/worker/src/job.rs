@@ -103,6 +103,8 @@ fn label(task: &Task) -> &'static str {
         Task::Ranges(_) => "ranges",
         Task::BreakEven(_) => "break_even",
         Task::Batch(_) => "batch",
+        Task::ScenarioFile(_) | Task::DesignFile(_) | Task::ProfileFiles(_) => "reading",
+        Task::Report(_) => "report",
     }
 }
 

@@ -3,7 +3,7 @@
 use prost::Message;
 
 /// Half of the 1 MiB that a response may have, which leaves room for what surrounds a list.
-pub(super) const PART_BYTES: usize = 512 << 10;
+pub(crate) const PART_BYTES: usize = 512 << 10;
 /// Covers an entry's framing, and a vertex's contour point.
 const ENTRY_ALLOWANCE: usize = 32;
 

@@ -7,7 +7,6 @@ use tonic::{Request, Response, Status, Streaming};
 
 use crate::client::{Client, Stub, show_progress};
 use crate::input::Profiles;
-use crate::output::append_dispatch;
 
 pub(super) struct Answer<Found> {
     pub(super) result: Found,
@@ -27,7 +26,7 @@ pub(super) async fn ask<Asked, Received: IntoEvent>(
         match response.into_event() {
             Some(Event::Progress(progress)) => show_progress(bar, &progress),
             Some(Event::Result(part)) => result.add(part)?,
-            Some(Event::Dispatch(part)) => append_dispatch(&mut dispatch, part),
+            Some(Event::Dispatch(part)) => part.append_to(&mut dispatch),
             Some(Event::Infeasible(why)) => {
                 return Err(Infeasible(profiles.context().infeasible(&why)).into());
             }

@@ -1,4 +1,4 @@
-//! A dispatch: joined from its parts, and written as CSV.
+//! A dispatch as CSV.
 
 use anyhow::Result;
 use doldrums_proto::v1;
@@ -10,50 +10,6 @@ use crate::input::Profiles;
 
 /// Rows are written this many at a time, so that decades of steps take little memory.
 const ROWS_PER_WRITE: usize = 4096;
-
-/// Adds the next part to a list that has one whole dispatch for each profile.
-pub(crate) fn append_dispatch(wholes: &mut Vec<v1::Dispatch>, mut part: v1::Dispatch) {
-    let Some(whole) = wholes.last_mut().filter(|whole| whole.profile_index == part.profile_index)
-    else {
-        return wholes.push(part);
-    };
-    for (whole, more) in series_mut(whole).into_iter().zip(series_mut(&mut part)) {
-        whole.append(more);
-    }
-}
-
-fn series_mut(dispatch: &mut v1::Dispatch) -> Vec<&mut Vec<f64>> {
-    let v1::Dispatch {
-        profile_index: _,
-        first_step: _,
-        generation_mw,
-        direct_mw,
-        curtailed_mw,
-        unserved_mw,
-        storages,
-        backups,
-        prices,
-        sources,
-        import_mw,
-        export_mw,
-        flexible_demands,
-    } = dispatch;
-    let mut series =
-        vec![generation_mw, direct_mw, curtailed_mw, unserved_mw, prices, import_mw, export_mw];
-    for v1::StorageDispatch { name: _, charge_mw, discharge_mw, level_mwh, spill_mw } in storages {
-        series.extend([charge_mw, discharge_mw, level_mwh, spill_mw]);
-    }
-    for v1::SourceDispatch { name: _, output_mw } in sources {
-        series.push(output_mw);
-    }
-    for v1::FlexibleDispatch { name: _, served_mw, waiting_mwh } in flexible_demands {
-        series.extend([served_mw, waiting_mwh]);
-    }
-    for v1::BackupDispatch { name: _, output_mw } in backups {
-        series.push(output_mw);
-    }
-    series
-}
 
 fn columns<'a>(profile: &'a v1::Profile, dispatch: &'a v1::Dispatch) -> Vec<(String, &'a [f64])> {
     let v1::Dispatch {

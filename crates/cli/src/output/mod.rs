@@ -9,7 +9,6 @@ mod operation;
 mod page;
 
 pub(crate) use cases::{CaseFile, json_line};
-pub(crate) use dispatch::append_dispatch;
 pub(crate) use file::Outputs;
 pub(crate) use format::Format;
 pub(crate) use operation::OperationArgs;

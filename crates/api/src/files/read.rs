@@ -1,0 +1,160 @@
+//! ReadScenario, ReadDesign and ReadProfile.
+
+use std::mem::take;
+
+use doldrums_input::{
+    DesignFile, Files, ProfileFiles, Refusal, ScenarioFile, Sources, profile_name,
+};
+use doldrums_proto::jobs::answer::Kind;
+use doldrums_proto::v1;
+use doldrums_solver::{Error, Options};
+use doldrums_tables::{DEMAND, File};
+use jiff::fmt::temporal::DateTimePrinter;
+use prost::Message;
+
+use crate::analysis::Analysis;
+use crate::faults::Faults;
+use crate::limits::{MOST_SERIES, check_counts};
+use crate::messages::parts::PART_BYTES;
+
+const LONGEST_NAME: usize = 1000;
+/// Over ten years of daily files.
+const MOST_FILES: usize = 4096;
+const MOST_OPTION_BYTES: usize = 64 << 10;
+const MOST_WARNINGS: usize = 100;
+
+impl Analysis for v1::ReadScenarioRequest {
+    fn check(&mut self, _: &Options) -> Result<(), Error> {
+        let mut faults = Faults::default();
+        check_names("file", &self.file, &mut faults);
+        if self.file.is_some() && !self.source_names.is_empty() {
+            faults.add("source_names", "has no effect with a file, which names its own");
+        }
+        if self.source_names.len() > MOST_SERIES {
+            faults.add("source_names", format!("has over {MOST_SERIES} entries"));
+        }
+        faults.finish(Some(()))
+    }
+
+    fn answer(&mut self, options: &Options) -> Result<Vec<Kind>, Error> {
+        self.check(options)?;
+        let read = || {
+            let mut read = match self.file.take() {
+                Some(v1::File { name, content }) => {
+                    ScenarioFile::read(&text(&name, &content)?, &name)?
+                }
+                None => ScenarioFile::paper()?,
+            };
+            if !self.source_names.is_empty() {
+                read.adopt_sources(take(&mut self.source_names));
+            }
+            let (scenario, places) = (Some(read.scenario), read.origins.into());
+            Ok(vec![Kind::Scenario(v1::ScenarioReading { scenario, places })])
+        };
+        Ok(or_refusal(read))
+    }
+}
+
+impl Analysis for v1::ReadDesignRequest {
+    fn check(&mut self, _: &Options) -> Result<(), Error> {
+        let mut faults = Faults::default();
+        check_names("file", &self.file, &mut faults);
+        if self.file.is_none() {
+            faults.add("file", "is required");
+        }
+        faults.finish(Some(()))
+    }
+
+    fn answer(&mut self, options: &Options) -> Result<Vec<Kind>, Error> {
+        self.check(options)?;
+        let v1::File { name, content } = self.file.take().unwrap_or_default();
+        Ok(or_refusal(|| {
+            let DesignFile { design, scenario, origins, .. } =
+                DesignFile::read(&text(&name, &content)?, &name)?;
+            let reading =
+                v1::DesignReading { design: Some(design), scenario, places: origins.into() };
+            Ok(vec![Kind::Design(reading)])
+        }))
+    }
+}
+
+impl Analysis for v1::ReadProfileRequest {
+    fn check(&mut self, _: &Options) -> Result<(), Error> {
+        let mut faults = Faults::default();
+        if !(1..=MOST_FILES).contains(&self.files.len()) {
+            faults.add("files", format!("give from 1 to {MOST_FILES}"));
+        }
+        check_names("files", &self.files, &mut faults);
+        check_counts([], self.scenario.as_ref(), &mut faults);
+        let given = self.options.clone().unwrap_or_default();
+        if given.sources.len() > MOST_SERIES {
+            faults.add("options.sources", format!("has over {MOST_SERIES} entries"));
+        }
+        if given.encoded_len() > MOST_OPTION_BYTES {
+            faults.add("options", format!("has over {MOST_OPTION_BYTES} bytes"));
+        }
+        faults.finish(Some(()))
+    }
+
+    fn answer(&mut self, options: &Options) -> Result<Vec<Kind>, Error> {
+        self.check(options)?;
+        let v1::ReadProfileRequest { files, options, scenario } = take(self);
+        let names: Vec<&String> = files.iter().map(|file| &file.name).collect();
+        let (name, given) = (profile_name(&names, &names), options.unwrap_or_default());
+        Ok(or_refusal(|| {
+            let files = files.into_iter().map(|file| File::new(file.name, &file.content[..]));
+            let files = Files::uploaded(files.collect::<Result<_, _>>()?);
+            let read = match scenario {
+                Some(scenario) => {
+                    ProfileFiles::read(files, &Sources::Of(Box::new(scenario)), &given)?
+                }
+                None => ProfileFiles::read_any(files, &given)?,
+            };
+            Ok(profile_answers(name, read))
+        }))
+    }
+}
+
+fn check_names<'a>(path: &str, files: impl IntoIterator<Item = &'a v1::File>, faults: &mut Faults) {
+    if files.into_iter().any(|file| file.name.len() > LONGEST_NAME) {
+        faults.add(path, format!("a name has over {LONGEST_NAME} bytes"));
+    }
+}
+
+fn text(name: &str, content: &[u8]) -> Result<String, Refusal> {
+    Ok(File::new(name, content)?.into_text()?)
+}
+
+/// A refusal is an answer, not an error. No answer may outgrow a response.
+fn or_refusal(read: impl FnOnce() -> Result<Vec<Kind>, Refusal>) -> Vec<Kind> {
+    let answers = read().unwrap_or_else(|refusal| vec![Kind::Refusal(refusal.into())]);
+    if answers.iter().all(|answer| answer.encoded_len() < 2 * PART_BYTES - 64) {
+        return answers;
+    }
+    let message =
+        "the files have more or longer names than an answer can hold; shorten them".to_owned();
+    vec![Kind::Refusal(v1::Refusal { faults: vec![v1::Fault { field: String::new(), message }] })]
+}
+
+/// What was understood, and then each series in parts.
+fn profile_answers(name: String, read: ProfileFiles) -> Vec<Kind> {
+    let ProfileFiles { mut profile, zone, columns, mut warnings, .. } = read;
+    let demand = v1::Series { name: DEMAND.to_owned(), values: take(&mut profile.demand_mw) };
+    let sources = take(&mut profile.sources);
+    if warnings.len() > MOST_WARNINGS {
+        let more = warnings.drain(MOST_WARNINGS..).len();
+        warnings.push(format!("and {more} more warnings"));
+    }
+    let time_zone = zone.and_then(|zone| DateTimePrinter::new().time_zone_to_string(&zone).ok());
+    let mut answers = vec![Kind::Profile(v1::ProfileReading {
+        profile: Some(v1::Profile { name, ..profile }),
+        time_zone: time_zone.unwrap_or_default(),
+        columns,
+        warnings,
+    })];
+    for v1::Series { name, values } in [demand].into_iter().chain(sources) {
+        let part = |values: &[f64]| v1::Series { name: name.clone(), values: values.to_vec() };
+        answers.extend(values.chunks(PART_BYTES / size_of::<f64>()).map(part).map(Kind::Series));
+    }
+    answers
+}

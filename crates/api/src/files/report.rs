@@ -1,0 +1,103 @@
+//! RenderReport.
+
+use doldrums_proto::jobs::answer::Kind;
+use doldrums_proto::v1::{self, render_report_request::Request as Asked};
+use doldrums_report::{Context, Report, StudyPart};
+use doldrums_solver::{Error, Options};
+use jiff::fmt::temporal::DateTimeParser;
+use jiff::tz::TimeZone;
+
+use super::sent_results::{self, profiles};
+use crate::analysis::Analysis;
+use crate::faults::Faults;
+use crate::limits::Limits;
+use crate::messages::parts::PART_BYTES;
+use crate::study::Batches;
+
+impl Analysis for v1::RenderReportRequest {
+    fn check(&mut self, options: &Options) -> Result<(), Error> {
+        let mut faults = Faults::default();
+        match &mut self.request {
+            Some(asked) => check_call(asked, options)?,
+            None => faults.add("request", "give the call that was made"),
+        }
+        if zone(&self.time_zone).is_none() {
+            faults.add(
+                "time_zone",
+                "must be a name such as Europe/Berlin, or an offset such as +09:00",
+            );
+        }
+        sent_results::check(self, &mut faults);
+        faults.finish(Some(()))
+    }
+
+    fn answer(&mut self, options: &Options) -> Result<Vec<Kind>, Error> {
+        self.check(options)?;
+        let page = Faults::default().finish(page(std::mem::take(self)))?;
+        Ok(page.as_bytes().chunks(PART_BYTES).map(|part| Kind::Html(part.to_vec())).collect())
+    }
+}
+
+/// The call must be one that the service takes, which bounds all that the page repeats of it.
+fn check_call(asked: &mut Asked, options: &Options) -> Result<(), Error> {
+    match asked {
+        Asked::SizeSystem(request) => request.check(options),
+        Asked::EvaluateDesign(request) => request.check(options),
+        Asked::ComputeFrontier(request) => request.check(options),
+        Asked::FindRanges(request) => request.check(options),
+        Asked::FindBreakEven(request) => request.check(options),
+        Asked::RunStudy(request) => {
+            let limits = Limits {
+                max_job_bytes: usize::MAX,
+                max_cases: usize::MAX,
+                max_lp_variables: options.max_lp_variables,
+                max_solver_bytes: options.max_solver_bytes,
+                ..Limits::default()
+            };
+            Batches::new(request.clone(), &limits).map(drop)
+        }
+    }
+}
+
+fn zone(name: &str) -> Option<TimeZone> {
+    match name {
+        "" => Some(TimeZone::UTC),
+        name => DateTimeParser::new().parse_time_zone(name).ok(),
+    }
+}
+
+/// None only for a request that fails its check.
+fn page(request: v1::RenderReportRequest) -> Option<String> {
+    let v1::RenderReportRequest {
+        request,
+        sizing,
+        evaluation,
+        frontier,
+        ranges,
+        break_even,
+        mut cases,
+        dispatch: parts,
+        time_zone,
+    } = request;
+    let (asked, zone) = (request?, zone(&time_zone)?);
+    let context = Context::new(profiles(&asked), &zone);
+    let mut dispatch = Vec::new();
+    parts.into_iter().for_each(|part| part.append_to(&mut dispatch));
+    Some(match &asked {
+        Asked::SizeSystem(_) => Report::sizing(context, &sizing?, &dispatch).to_html(),
+        Asked::EvaluateDesign(_) => Report::evaluation(context, &evaluation?, &dispatch).to_html(),
+        Asked::ComputeFrontier(asked) => {
+            Report::frontier(context, &frontier?, asked.mix.as_ref()?).to_html()
+        }
+        Asked::FindRanges(asked) => Report::ranges(context, &ranges?, asked.cost_slack).to_html(),
+        Asked::FindBreakEven(asked) => {
+            Report::break_even(context, &break_even?, &asked.cost_keys, asked.target_lcoe).to_html()
+        }
+        Asked::RunStudy(asked) => {
+            cases.sort_by_key(|case| case.case_index);
+            let mut part = StudyPart::new("Cases", asked.clone());
+            part.cases = cases;
+            Report::study(context, &[part], "").to_html()
+        }
+    })
+}

@@ -1,0 +1,114 @@
+//! Whether the results that a client sends back can be those of its call.
+//!
+//! A report takes its results on trust: it looks their periods up in the profiles, and repeats
+//! their names in row after row.
+
+use doldrums_proto::v1::{self, case_result::Outcome, render_report_request::Request as Asked};
+use prost::Message;
+
+use crate::faults::Faults;
+use crate::messages::parts::PART_BYTES;
+use crate::messages::scenario;
+
+pub(super) fn profiles(asked: &Asked) -> &[v1::Profile] {
+    match asked {
+        Asked::SizeSystem(request) => &request.profiles,
+        Asked::EvaluateDesign(request) => request.profile.as_slice(),
+        Asked::ComputeFrontier(request) => request.profile.as_slice(),
+        Asked::FindRanges(request) => &request.profiles,
+        Asked::FindBreakEven(request) => &request.profiles,
+        Asked::RunStudy(request) => &request.profiles,
+    }
+}
+
+pub(super) fn check(request: &v1::RenderReportRequest, faults: &mut Faults) {
+    let Some(asked) = &request.request else { return };
+    let fit = Fit { profiles: profiles(asked) };
+    let (field, fits) = match asked {
+        Asked::SizeSystem(_) => {
+            ("sizing", request.sizing.as_ref().is_some_and(|found| fit.sizing(found)))
+        }
+        Asked::EvaluateDesign(_) => {
+            ("evaluation", request.evaluation.as_ref().is_some_and(|found| fit.evaluation(found)))
+        }
+        Asked::ComputeFrontier(_) => {
+            ("frontier", request.frontier.as_ref().is_some_and(|found| fit.frontier(found)))
+        }
+        Asked::FindRanges(_) => {
+            let optimum = request.ranges.as_ref().and_then(|found| found.optimum.as_ref());
+            ("ranges", optimum.is_some_and(|found| fit.sizing(found)))
+        }
+        Asked::FindBreakEven(_) => {
+            let sizing = request.break_even.as_ref().and_then(|found| found.sizing.as_ref());
+            ("break_even", sizing.is_some_and(|found| fit.sizing(found)))
+        }
+        Asked::RunStudy(_) => ("cases", request.cases.iter().all(|case| fit.case(case))),
+    };
+    for (field, fits) in [(field, fits), ("dispatch", fit.dispatch(&request.dispatch))] {
+        if !fits {
+            faults.add(field, "must be what that call answered");
+        }
+    }
+}
+
+struct Fit<'a> {
+    profiles: &'a [v1::Profile],
+}
+
+impl Fit<'_> {
+    fn profile(&self, index: i32, name: &str) -> Option<&v1::Profile> {
+        self.profiles.get(usize::try_from(index).ok()?).filter(|profile| profile.name == name)
+    }
+
+    fn period(&self, period: &v1::Period) -> bool {
+        self.profile(period.profile_index, &period.profile_name).is_some_and(|profile| {
+            let is_within = |steps: i32| {
+                usize::try_from(steps).is_ok_and(|steps| steps <= profile.demand_mw.len())
+            };
+            is_within(period.first_step) && is_within(period.step_count)
+        })
+    }
+
+    fn sizing(&self, sizing: &v1::SizingResult) -> bool {
+        let is_valid = || {
+            let mut faults = Faults::default();
+            let read = sizing.scenario.as_ref().map(|sent| scenario::read(sent, &mut faults));
+            faults.finish(read).is_ok_and(|read| read.check().is_ok())
+        };
+        sizing.encoded_len() <= 2 * PART_BYTES
+            && is_valid()
+            && sizing
+                .bottlenecks
+                .iter()
+                .flat_map(|each| &each.period)
+                .all(|period| self.period(period))
+    }
+
+    fn evaluation(&self, evaluation: &v1::Evaluation) -> bool {
+        evaluation.shortfalls.iter().flat_map(|each| &each.period).all(|period| self.period(period))
+    }
+
+    fn frontier(&self, frontier: &v1::FrontierResult) -> bool {
+        frontier.vertices.iter().flat_map(|each| &each.bottleneck).all(|period| self.period(period))
+    }
+
+    fn case(&self, case: &v1::CaseResult) -> bool {
+        let outcome_fits = match &case.outcome {
+            Some(Outcome::Sizing(sizing)) => self.sizing(sizing),
+            Some(Outcome::Frontier(frontier)) => self.frontier(frontier),
+            Some(Outcome::Infeasible(why)) => why.period.iter().all(|period| self.period(period)),
+            Some(Outcome::Failure(_)) | None => true,
+        };
+        outcome_fits
+            && case.case_index >= 0
+            && self.profile(case.profile_index, &case.profile_name).is_some()
+    }
+
+    /// In order of profile, so that each is drawn once.
+    fn dispatch(&self, parts: &[v1::Dispatch]) -> bool {
+        let is_known =
+            |index: i32| usize::try_from(index).is_ok_and(|index| index < self.profiles.len());
+        parts.is_sorted_by_key(|part| part.profile_index)
+            && parts.iter().all(|part| is_known(part.profile_index))
+    }
+}
