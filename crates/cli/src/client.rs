@@ -5,12 +5,10 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail};
-use doldrums_gateway::Gateway;
 use doldrums_input::Origins;
 use doldrums_proto::v1::{self, doldrums_service_client::DoldrumsServiceClient};
 use http_body_util::{BodyExt, Full};
 use indicatif::{ProgressBar, ProgressStyle};
-use tokio_util::sync::CancellationToken;
 use tonic::body::Body;
 use tonic::metadata::{Ascii, MetadataValue};
 use tonic::transport::{Certificate, Channel, ClientTlsConfig, Endpoint, Identity};
@@ -20,7 +18,7 @@ use tower::util::BoxCloneService;
 use tower::{BoxError, ServiceExt};
 
 use crate::input::{parse_duration, read_text};
-use crate::service::Settings;
+use crate::service::{Settings, in_process};
 use crate::terminal::note;
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
@@ -176,20 +174,9 @@ fn settings_path() -> Option<PathBuf> {
     std::env::var_os("DOLDRUMS_CONFIG").map(PathBuf::from)
 }
 
-/// The same gateway and worker as in a cluster, joined in memory and called with no socket.
+/// A gateway and a worker in this process, called with no socket.
 fn embedded() -> Result<Transport> {
-    let settings = Settings::load(settings_path().as_deref())?;
-    let (gateway_link, worker_link) = doldrums_queue::in_memory();
-    tokio::spawn(doldrums_worker::run(
-        settings.worker.clone(),
-        worker_link,
-        CancellationToken::new(),
-        Duration::ZERO,
-    ));
-    let mut for_gateway = settings.for_gateway(None);
-    // The budget keeps clients from each other, and here there is only one.
-    for_gateway.max_memory_bytes = usize::MAX;
-    let routes = Gateway::new(for_gateway, gateway_link).routes();
+    let routes = in_process(&Settings::load(settings_path().as_deref())?, None).routes();
     Ok(BoxCloneService::new(ServiceExt::<http::Request<Body>>::map_err(
         routes,
         |never| match never {},

@@ -4,6 +4,7 @@ mod client;
 mod commands;
 mod input;
 mod output;
+mod secret;
 mod service;
 mod terminal;
 

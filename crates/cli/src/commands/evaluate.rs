@@ -48,12 +48,6 @@ impl Args {
                 Sources::Exactly(design.sources.iter().map(|size| size.name.clone()).collect())
             }
         };
-        // A written design may give a capacity for a source that is priced by lcoe.
-        let by_capacity = design
-            .sources
-            .iter()
-            .filter(|size| size.capacity_mw.is_some() && size.mean_output_mw.is_none());
-        let sources = sources.also_per_mw(by_capacity.map(|size| &size.name));
         let profiles = Profiles::read(&self.files, &sources, None)?;
         match saved.filter(|_| self.scenario.is_none()) {
             Some(saved) => source.scenario = saved,

@@ -14,7 +14,7 @@ mod study;
 pub(crate) use answer::Infeasible;
 use anyhow::Result;
 
-use crate::service::{self, Role, ServiceArgs};
+use crate::service::{self, Role, ServeArgs, ServiceArgs};
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
@@ -39,7 +39,7 @@ pub(crate) enum Command {
     /// Writes a synthetic profile and a commented scenario to start from
     Example(example::Args),
     /// Runs a gateway and a worker in one process, with no broker
-    Serve(ServiceArgs),
+    Serve(ServeArgs),
     /// Takes gRPC calls and queues them on RabbitMQ
     Gateway(ServiceArgs),
     /// Solves jobs from RabbitMQ
@@ -68,7 +68,7 @@ impl Command {
                 Self::Levelize(args) => args.run().await,
                 Self::Inspect(args) => args.run(),
                 Self::Example(args) => args.run(),
-                Self::Serve(args) => service::run(Role::Both, args).await,
+                Self::Serve(args) => args.run().await,
                 Self::Gateway(args) => service::run(Role::Gateway, args).await,
                 Self::Worker(args) => service::run(Role::Worker, args).await,
             }

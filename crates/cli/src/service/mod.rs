@@ -1,6 +1,7 @@
 //! The long-running commands: `gateway`, `worker` and `serve`.
 
 mod admin;
+mod private;
 mod role;
 mod settings;
 mod telemetry;
@@ -9,6 +10,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow};
 use doldrums_gateway::Gateway;
+pub(crate) use private::in_process;
 pub(crate) use role::Role;
 pub(crate) use settings::Settings;
 use tokio::net::TcpListener;
@@ -19,6 +21,26 @@ pub(crate) struct ServiceArgs {
     /// Settings as TOML. Variables such as DOLDRUMS_BROKER__URL override it
     #[arg(long, value_name = "FILE", env = "DOLDRUMS_CONFIG")]
     config: Option<PathBuf>,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct ServeArgs {
+    #[command(flatten)]
+    service: ServiceArgs,
+    /// Serves only the program that starts it: prints a loopback address and a new token as JSON,
+    /// and ends when standard input does
+    #[arg(long)]
+    private: bool,
+}
+
+impl ServeArgs {
+    pub(crate) async fn run(self) -> Result<()> {
+        if self.private {
+            private::run(Settings::load(self.service.config.as_deref())?).await
+        } else {
+            run(Role::Both, self.service).await
+        }
+    }
 }
 
 /// All settings are checked before any port opens.

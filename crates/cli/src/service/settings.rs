@@ -25,7 +25,7 @@ pub(crate) struct Settings {
     pub(super) gateway: Gateway,
     pub(crate) worker: doldrums_worker::Settings,
     broker: Broker,
-    limits: Limits,
+    pub(super) limits: Limits,
     pub(super) admin: Admin,
     pub(super) log: Log,
     shutdown: Shutdown,
