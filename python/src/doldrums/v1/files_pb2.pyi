@@ -1,0 +1,262 @@
+from doldrums.v1 import analysis_pb2 as _analysis_pb2
+from doldrums.v1 import common_pb2 as _common_pb2
+from doldrums.v1 import frontier_pb2 as _frontier_pb2
+from doldrums.v1 import scenario_pb2 as _scenario_pb2
+from doldrums.v1 import sizing_pb2 as _sizing_pb2
+from doldrums.v1 import study_pb2 as _study_pb2
+from google.protobuf.internal import containers as _containers
+from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from typing import ClassVar as _ClassVar, Iterable as _Iterable, Mapping as _Mapping, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class DecimalMark(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    DECIMAL_MARK_UNSPECIFIED: _ClassVar[DecimalMark]
+    DECIMAL_MARK_POINT: _ClassVar[DecimalMark]
+    DECIMAL_MARK_COMMA: _ClassVar[DecimalMark]
+
+class DateOrder(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    DATE_ORDER_UNSPECIFIED: _ClassVar[DateOrder]
+    DATE_ORDER_DMY: _ClassVar[DateOrder]
+    DATE_ORDER_MDY: _ClassVar[DateOrder]
+    DATE_ORDER_YMD: _ClassVar[DateOrder]
+
+class TimeLabel(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    TIME_LABEL_UNSPECIFIED: _ClassVar[TimeLabel]
+    TIME_LABEL_START: _ClassVar[TimeLabel]
+    TIME_LABEL_END: _ClassVar[TimeLabel]
+DECIMAL_MARK_UNSPECIFIED: DecimalMark
+DECIMAL_MARK_POINT: DecimalMark
+DECIMAL_MARK_COMMA: DecimalMark
+DATE_ORDER_UNSPECIFIED: DateOrder
+DATE_ORDER_DMY: DateOrder
+DATE_ORDER_MDY: DateOrder
+DATE_ORDER_YMD: DateOrder
+TIME_LABEL_UNSPECIFIED: TimeLabel
+TIME_LABEL_START: TimeLabel
+TIME_LABEL_END: TimeLabel
+
+class File(_message.Message):
+    __slots__ = ("name", "content")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    CONTENT_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    content: bytes
+    def __init__(self, name: _Optional[str] = ..., content: _Optional[bytes] = ...) -> None: ...
+
+class Refusal(_message.Message):
+    __slots__ = ("faults",)
+    FAULTS_FIELD_NUMBER: _ClassVar[int]
+    faults: _containers.RepeatedCompositeFieldContainer[Fault]
+    def __init__(self, faults: _Optional[_Iterable[_Union[Fault, _Mapping]]] = ...) -> None: ...
+
+class Fault(_message.Message):
+    __slots__ = ("field", "message")
+    FIELD_FIELD_NUMBER: _ClassVar[int]
+    MESSAGE_FIELD_NUMBER: _ClassVar[int]
+    field: str
+    message: str
+    def __init__(self, field: _Optional[str] = ..., message: _Optional[str] = ...) -> None: ...
+
+class ReadScenarioRequest(_message.Message):
+    __slots__ = ("file", "source_names")
+    FILE_FIELD_NUMBER: _ClassVar[int]
+    SOURCE_NAMES_FIELD_NUMBER: _ClassVar[int]
+    file: File
+    source_names: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, file: _Optional[_Union[File, _Mapping]] = ..., source_names: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class ReadScenarioResponse(_message.Message):
+    __slots__ = ("accepted", "progress", "result", "refusal", "summary")
+    ACCEPTED_FIELD_NUMBER: _ClassVar[int]
+    PROGRESS_FIELD_NUMBER: _ClassVar[int]
+    RESULT_FIELD_NUMBER: _ClassVar[int]
+    REFUSAL_FIELD_NUMBER: _ClassVar[int]
+    SUMMARY_FIELD_NUMBER: _ClassVar[int]
+    accepted: _common_pb2.Accepted
+    progress: _common_pb2.Progress
+    result: ScenarioReading
+    refusal: Refusal
+    summary: _common_pb2.Summary
+    def __init__(self, accepted: _Optional[_Union[_common_pb2.Accepted, _Mapping]] = ..., progress: _Optional[_Union[_common_pb2.Progress, _Mapping]] = ..., result: _Optional[_Union[ScenarioReading, _Mapping]] = ..., refusal: _Optional[_Union[Refusal, _Mapping]] = ..., summary: _Optional[_Union[_common_pb2.Summary, _Mapping]] = ...) -> None: ...
+
+class ScenarioReading(_message.Message):
+    __slots__ = ("scenario", "places")
+    class PlacesEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: str
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[str] = ...) -> None: ...
+    SCENARIO_FIELD_NUMBER: _ClassVar[int]
+    PLACES_FIELD_NUMBER: _ClassVar[int]
+    scenario: _scenario_pb2.Scenario
+    places: _containers.ScalarMap[str, str]
+    def __init__(self, scenario: _Optional[_Union[_scenario_pb2.Scenario, _Mapping]] = ..., places: _Optional[_Mapping[str, str]] = ...) -> None: ...
+
+class ReadDesignRequest(_message.Message):
+    __slots__ = ("file",)
+    FILE_FIELD_NUMBER: _ClassVar[int]
+    file: File
+    def __init__(self, file: _Optional[_Union[File, _Mapping]] = ...) -> None: ...
+
+class ReadDesignResponse(_message.Message):
+    __slots__ = ("accepted", "progress", "result", "refusal", "summary")
+    ACCEPTED_FIELD_NUMBER: _ClassVar[int]
+    PROGRESS_FIELD_NUMBER: _ClassVar[int]
+    RESULT_FIELD_NUMBER: _ClassVar[int]
+    REFUSAL_FIELD_NUMBER: _ClassVar[int]
+    SUMMARY_FIELD_NUMBER: _ClassVar[int]
+    accepted: _common_pb2.Accepted
+    progress: _common_pb2.Progress
+    result: DesignReading
+    refusal: Refusal
+    summary: _common_pb2.Summary
+    def __init__(self, accepted: _Optional[_Union[_common_pb2.Accepted, _Mapping]] = ..., progress: _Optional[_Union[_common_pb2.Progress, _Mapping]] = ..., result: _Optional[_Union[DesignReading, _Mapping]] = ..., refusal: _Optional[_Union[Refusal, _Mapping]] = ..., summary: _Optional[_Union[_common_pb2.Summary, _Mapping]] = ...) -> None: ...
+
+class DesignReading(_message.Message):
+    __slots__ = ("design", "scenario", "places")
+    class PlacesEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: str
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[str] = ...) -> None: ...
+    DESIGN_FIELD_NUMBER: _ClassVar[int]
+    SCENARIO_FIELD_NUMBER: _ClassVar[int]
+    PLACES_FIELD_NUMBER: _ClassVar[int]
+    design: _sizing_pb2.Design
+    scenario: _scenario_pb2.Scenario
+    places: _containers.ScalarMap[str, str]
+    def __init__(self, design: _Optional[_Union[_sizing_pb2.Design, _Mapping]] = ..., scenario: _Optional[_Union[_scenario_pb2.Scenario, _Mapping]] = ..., places: _Optional[_Mapping[str, str]] = ...) -> None: ...
+
+class ReadProfileRequest(_message.Message):
+    __slots__ = ("files", "options", "scenario")
+    FILES_FIELD_NUMBER: _ClassVar[int]
+    OPTIONS_FIELD_NUMBER: _ClassVar[int]
+    SCENARIO_FIELD_NUMBER: _ClassVar[int]
+    files: _containers.RepeatedCompositeFieldContainer[File]
+    options: ReadOptions
+    scenario: _scenario_pb2.Scenario
+    def __init__(self, files: _Optional[_Iterable[_Union[File, _Mapping]]] = ..., options: _Optional[_Union[ReadOptions, _Mapping]] = ..., scenario: _Optional[_Union[_scenario_pb2.Scenario, _Mapping]] = ...) -> None: ...
+
+class ReadOptions(_message.Message):
+    __slots__ = ("demand", "sources", "filters", "sum_over", "start", "end", "fill_hours", "step_hours", "units", "ratings", "zones", "sheet", "encoding", "decimal", "date_order", "labels", "blank_is_zero", "skip_leap_days", "align_years")
+    DEMAND_FIELD_NUMBER: _ClassVar[int]
+    SOURCES_FIELD_NUMBER: _ClassVar[int]
+    FILTERS_FIELD_NUMBER: _ClassVar[int]
+    SUM_OVER_FIELD_NUMBER: _ClassVar[int]
+    START_FIELD_NUMBER: _ClassVar[int]
+    END_FIELD_NUMBER: _ClassVar[int]
+    FILL_HOURS_FIELD_NUMBER: _ClassVar[int]
+    STEP_HOURS_FIELD_NUMBER: _ClassVar[int]
+    UNITS_FIELD_NUMBER: _ClassVar[int]
+    RATINGS_FIELD_NUMBER: _ClassVar[int]
+    ZONES_FIELD_NUMBER: _ClassVar[int]
+    SHEET_FIELD_NUMBER: _ClassVar[int]
+    ENCODING_FIELD_NUMBER: _ClassVar[int]
+    DECIMAL_FIELD_NUMBER: _ClassVar[int]
+    DATE_ORDER_FIELD_NUMBER: _ClassVar[int]
+    LABELS_FIELD_NUMBER: _ClassVar[int]
+    BLANK_IS_ZERO_FIELD_NUMBER: _ClassVar[int]
+    SKIP_LEAP_DAYS_FIELD_NUMBER: _ClassVar[int]
+    ALIGN_YEARS_FIELD_NUMBER: _ClassVar[int]
+    demand: str
+    sources: _containers.RepeatedScalarFieldContainer[str]
+    filters: _containers.RepeatedScalarFieldContainer[str]
+    sum_over: _containers.RepeatedScalarFieldContainer[str]
+    start: str
+    end: str
+    fill_hours: float
+    step_hours: float
+    units: _containers.RepeatedScalarFieldContainer[str]
+    ratings: _containers.RepeatedScalarFieldContainer[str]
+    zones: _containers.RepeatedScalarFieldContainer[str]
+    sheet: str
+    encoding: str
+    decimal: DecimalMark
+    date_order: DateOrder
+    labels: TimeLabel
+    blank_is_zero: bool
+    skip_leap_days: bool
+    align_years: bool
+    def __init__(self, demand: _Optional[str] = ..., sources: _Optional[_Iterable[str]] = ..., filters: _Optional[_Iterable[str]] = ..., sum_over: _Optional[_Iterable[str]] = ..., start: _Optional[str] = ..., end: _Optional[str] = ..., fill_hours: _Optional[float] = ..., step_hours: _Optional[float] = ..., units: _Optional[_Iterable[str]] = ..., ratings: _Optional[_Iterable[str]] = ..., zones: _Optional[_Iterable[str]] = ..., sheet: _Optional[str] = ..., encoding: _Optional[str] = ..., decimal: _Optional[_Union[DecimalMark, str]] = ..., date_order: _Optional[_Union[DateOrder, str]] = ..., labels: _Optional[_Union[TimeLabel, str]] = ..., blank_is_zero: bool = ..., skip_leap_days: bool = ..., align_years: bool = ...) -> None: ...
+
+class ReadProfileResponse(_message.Message):
+    __slots__ = ("accepted", "progress", "result", "refusal", "summary", "series")
+    ACCEPTED_FIELD_NUMBER: _ClassVar[int]
+    PROGRESS_FIELD_NUMBER: _ClassVar[int]
+    RESULT_FIELD_NUMBER: _ClassVar[int]
+    REFUSAL_FIELD_NUMBER: _ClassVar[int]
+    SUMMARY_FIELD_NUMBER: _ClassVar[int]
+    SERIES_FIELD_NUMBER: _ClassVar[int]
+    accepted: _common_pb2.Accepted
+    progress: _common_pb2.Progress
+    result: ProfileReading
+    refusal: Refusal
+    summary: _common_pb2.Summary
+    series: _common_pb2.Series
+    def __init__(self, accepted: _Optional[_Union[_common_pb2.Accepted, _Mapping]] = ..., progress: _Optional[_Union[_common_pb2.Progress, _Mapping]] = ..., result: _Optional[_Union[ProfileReading, _Mapping]] = ..., refusal: _Optional[_Union[Refusal, _Mapping]] = ..., summary: _Optional[_Union[_common_pb2.Summary, _Mapping]] = ..., series: _Optional[_Union[_common_pb2.Series, _Mapping]] = ...) -> None: ...
+
+class ProfileReading(_message.Message):
+    __slots__ = ("profile", "time_zone", "columns", "warnings")
+    PROFILE_FIELD_NUMBER: _ClassVar[int]
+    TIME_ZONE_FIELD_NUMBER: _ClassVar[int]
+    COLUMNS_FIELD_NUMBER: _ClassVar[int]
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    profile: _common_pb2.Profile
+    time_zone: str
+    columns: str
+    warnings: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, profile: _Optional[_Union[_common_pb2.Profile, _Mapping]] = ..., time_zone: _Optional[str] = ..., columns: _Optional[str] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class RenderReportRequest(_message.Message):
+    __slots__ = ("size_system", "evaluate_design", "compute_frontier", "find_ranges", "find_break_even", "run_study", "sizing", "evaluation", "frontier", "ranges", "break_even", "cases", "dispatch", "time_zone")
+    SIZE_SYSTEM_FIELD_NUMBER: _ClassVar[int]
+    EVALUATE_DESIGN_FIELD_NUMBER: _ClassVar[int]
+    COMPUTE_FRONTIER_FIELD_NUMBER: _ClassVar[int]
+    FIND_RANGES_FIELD_NUMBER: _ClassVar[int]
+    FIND_BREAK_EVEN_FIELD_NUMBER: _ClassVar[int]
+    RUN_STUDY_FIELD_NUMBER: _ClassVar[int]
+    SIZING_FIELD_NUMBER: _ClassVar[int]
+    EVALUATION_FIELD_NUMBER: _ClassVar[int]
+    FRONTIER_FIELD_NUMBER: _ClassVar[int]
+    RANGES_FIELD_NUMBER: _ClassVar[int]
+    BREAK_EVEN_FIELD_NUMBER: _ClassVar[int]
+    CASES_FIELD_NUMBER: _ClassVar[int]
+    DISPATCH_FIELD_NUMBER: _ClassVar[int]
+    TIME_ZONE_FIELD_NUMBER: _ClassVar[int]
+    size_system: _sizing_pb2.SizeSystemRequest
+    evaluate_design: _analysis_pb2.EvaluateDesignRequest
+    compute_frontier: _frontier_pb2.ComputeFrontierRequest
+    find_ranges: _analysis_pb2.FindRangesRequest
+    find_break_even: _analysis_pb2.FindBreakEvenRequest
+    run_study: _study_pb2.RunStudyRequest
+    sizing: _sizing_pb2.SizingResult
+    evaluation: _analysis_pb2.Evaluation
+    frontier: _frontier_pb2.FrontierResult
+    ranges: _analysis_pb2.RangesResult
+    break_even: _analysis_pb2.BreakEvenResult
+    cases: _containers.RepeatedCompositeFieldContainer[_study_pb2.CaseResult]
+    dispatch: _containers.RepeatedCompositeFieldContainer[_sizing_pb2.Dispatch]
+    time_zone: str
+    def __init__(self, size_system: _Optional[_Union[_sizing_pb2.SizeSystemRequest, _Mapping]] = ..., evaluate_design: _Optional[_Union[_analysis_pb2.EvaluateDesignRequest, _Mapping]] = ..., compute_frontier: _Optional[_Union[_frontier_pb2.ComputeFrontierRequest, _Mapping]] = ..., find_ranges: _Optional[_Union[_analysis_pb2.FindRangesRequest, _Mapping]] = ..., find_break_even: _Optional[_Union[_analysis_pb2.FindBreakEvenRequest, _Mapping]] = ..., run_study: _Optional[_Union[_study_pb2.RunStudyRequest, _Mapping]] = ..., sizing: _Optional[_Union[_sizing_pb2.SizingResult, _Mapping]] = ..., evaluation: _Optional[_Union[_analysis_pb2.Evaluation, _Mapping]] = ..., frontier: _Optional[_Union[_frontier_pb2.FrontierResult, _Mapping]] = ..., ranges: _Optional[_Union[_analysis_pb2.RangesResult, _Mapping]] = ..., break_even: _Optional[_Union[_analysis_pb2.BreakEvenResult, _Mapping]] = ..., cases: _Optional[_Iterable[_Union[_study_pb2.CaseResult, _Mapping]]] = ..., dispatch: _Optional[_Iterable[_Union[_sizing_pb2.Dispatch, _Mapping]]] = ..., time_zone: _Optional[str] = ...) -> None: ...
+
+class RenderReportResponse(_message.Message):
+    __slots__ = ("accepted", "progress", "html", "summary")
+    ACCEPTED_FIELD_NUMBER: _ClassVar[int]
+    PROGRESS_FIELD_NUMBER: _ClassVar[int]
+    HTML_FIELD_NUMBER: _ClassVar[int]
+    SUMMARY_FIELD_NUMBER: _ClassVar[int]
+    accepted: _common_pb2.Accepted
+    progress: _common_pb2.Progress
+    html: bytes
+    summary: _common_pb2.Summary
+    def __init__(self, accepted: _Optional[_Union[_common_pb2.Accepted, _Mapping]] = ..., progress: _Optional[_Union[_common_pb2.Progress, _Mapping]] = ..., html: _Optional[bytes] = ..., summary: _Optional[_Union[_common_pb2.Summary, _Mapping]] = ...) -> None: ...

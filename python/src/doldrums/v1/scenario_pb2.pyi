@@ -1,0 +1,215 @@
+from google.protobuf.internal import containers as _containers
+from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from typing import ClassVar as _ClassVar, Iterable as _Iterable, Mapping as _Mapping, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class RatedAt(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    RATED_AT_UNSPECIFIED: _ClassVar[RatedAt]
+    RATED_AT_GRID: _ClassVar[RatedAt]
+    RATED_AT_STORE: _ClassVar[RatedAt]
+
+class Engine(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    ENGINE_UNSPECIFIED: _ClassVar[Engine]
+    ENGINE_SWEEP: _ClassVar[Engine]
+    ENGINE_HIGHS: _ClassVar[Engine]
+    ENGINE_CLARABEL: _ClassVar[Engine]
+    ENGINE_STAGES: _ClassVar[Engine]
+RATED_AT_UNSPECIFIED: RatedAt
+RATED_AT_GRID: RatedAt
+RATED_AT_STORE: RatedAt
+ENGINE_UNSPECIFIED: Engine
+ENGINE_SWEEP: Engine
+ENGINE_HIGHS: Engine
+ENGINE_CLARABEL: Engine
+ENGINE_STAGES: Engine
+
+class Scenario(_message.Message):
+    __slots__ = ("sources", "storages", "backups", "reliability", "series_share_scale", "flexible_demands", "grid", "emissions", "currency")
+    SOURCES_FIELD_NUMBER: _ClassVar[int]
+    STORAGES_FIELD_NUMBER: _ClassVar[int]
+    BACKUPS_FIELD_NUMBER: _ClassVar[int]
+    RELIABILITY_FIELD_NUMBER: _ClassVar[int]
+    SERIES_SHARE_SCALE_FIELD_NUMBER: _ClassVar[int]
+    FLEXIBLE_DEMANDS_FIELD_NUMBER: _ClassVar[int]
+    GRID_FIELD_NUMBER: _ClassVar[int]
+    EMISSIONS_FIELD_NUMBER: _ClassVar[int]
+    CURRENCY_FIELD_NUMBER: _ClassVar[int]
+    sources: _containers.RepeatedCompositeFieldContainer[Source]
+    storages: _containers.RepeatedCompositeFieldContainer[Storage]
+    backups: _containers.RepeatedCompositeFieldContainer[Backup]
+    reliability: Reliability
+    series_share_scale: bool
+    flexible_demands: _containers.RepeatedCompositeFieldContainer[FlexibleDemand]
+    grid: Grid
+    emissions: Emissions
+    currency: str
+    def __init__(self, sources: _Optional[_Iterable[_Union[Source, _Mapping]]] = ..., storages: _Optional[_Iterable[_Union[Storage, _Mapping]]] = ..., backups: _Optional[_Iterable[_Union[Backup, _Mapping]]] = ..., reliability: _Optional[_Union[Reliability, _Mapping]] = ..., series_share_scale: bool = ..., flexible_demands: _Optional[_Iterable[_Union[FlexibleDemand, _Mapping]]] = ..., grid: _Optional[_Union[Grid, _Mapping]] = ..., emissions: _Optional[_Union[Emissions, _Mapping]] = ..., currency: _Optional[str] = ...) -> None: ...
+
+class Source(_message.Message):
+    __slots__ = ("name", "lcoe", "capacity_cost", "share", "min_capacity_mw", "max_capacity_mw", "existing_capacity_mw", "variable_cost", "capacity_credit")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    LCOE_FIELD_NUMBER: _ClassVar[int]
+    CAPACITY_COST_FIELD_NUMBER: _ClassVar[int]
+    SHARE_FIELD_NUMBER: _ClassVar[int]
+    MIN_CAPACITY_MW_FIELD_NUMBER: _ClassVar[int]
+    MAX_CAPACITY_MW_FIELD_NUMBER: _ClassVar[int]
+    EXISTING_CAPACITY_MW_FIELD_NUMBER: _ClassVar[int]
+    VARIABLE_COST_FIELD_NUMBER: _ClassVar[int]
+    CAPACITY_CREDIT_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    lcoe: float
+    capacity_cost: float
+    share: float
+    min_capacity_mw: float
+    max_capacity_mw: float
+    existing_capacity_mw: float
+    variable_cost: float
+    capacity_credit: float
+    def __init__(self, name: _Optional[str] = ..., lcoe: _Optional[float] = ..., capacity_cost: _Optional[float] = ..., share: _Optional[float] = ..., min_capacity_mw: _Optional[float] = ..., max_capacity_mw: _Optional[float] = ..., existing_capacity_mw: _Optional[float] = ..., variable_cost: _Optional[float] = ..., capacity_credit: _Optional[float] = ...) -> None: ...
+
+class Storage(_message.Message):
+    __slots__ = ("name", "energy_cost", "power_cost", "charge_power_cost", "discharge_power_cost", "charge_efficiency", "discharge_efficiency", "charge_rated_at", "discharge_rated_at", "charges_from_generation_only", "duration_hours", "max_energy_mwh", "self_discharge_per_hour", "charge_variable_cost", "discharge_variable_cost", "existing_energy_mwh", "min_energy_mwh", "existing_power_mw", "min_power_mw", "max_power_mw", "existing_charge_power_mw", "min_charge_power_mw", "max_charge_power_mw", "existing_discharge_power_mw", "min_discharge_power_mw", "max_discharge_power_mw", "min_duration_hours", "max_duration_hours", "min_level_share", "inflow", "capacity_credit")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    ENERGY_COST_FIELD_NUMBER: _ClassVar[int]
+    POWER_COST_FIELD_NUMBER: _ClassVar[int]
+    CHARGE_POWER_COST_FIELD_NUMBER: _ClassVar[int]
+    DISCHARGE_POWER_COST_FIELD_NUMBER: _ClassVar[int]
+    CHARGE_EFFICIENCY_FIELD_NUMBER: _ClassVar[int]
+    DISCHARGE_EFFICIENCY_FIELD_NUMBER: _ClassVar[int]
+    CHARGE_RATED_AT_FIELD_NUMBER: _ClassVar[int]
+    DISCHARGE_RATED_AT_FIELD_NUMBER: _ClassVar[int]
+    CHARGES_FROM_GENERATION_ONLY_FIELD_NUMBER: _ClassVar[int]
+    DURATION_HOURS_FIELD_NUMBER: _ClassVar[int]
+    MAX_ENERGY_MWH_FIELD_NUMBER: _ClassVar[int]
+    SELF_DISCHARGE_PER_HOUR_FIELD_NUMBER: _ClassVar[int]
+    CHARGE_VARIABLE_COST_FIELD_NUMBER: _ClassVar[int]
+    DISCHARGE_VARIABLE_COST_FIELD_NUMBER: _ClassVar[int]
+    EXISTING_ENERGY_MWH_FIELD_NUMBER: _ClassVar[int]
+    MIN_ENERGY_MWH_FIELD_NUMBER: _ClassVar[int]
+    EXISTING_POWER_MW_FIELD_NUMBER: _ClassVar[int]
+    MIN_POWER_MW_FIELD_NUMBER: _ClassVar[int]
+    MAX_POWER_MW_FIELD_NUMBER: _ClassVar[int]
+    EXISTING_CHARGE_POWER_MW_FIELD_NUMBER: _ClassVar[int]
+    MIN_CHARGE_POWER_MW_FIELD_NUMBER: _ClassVar[int]
+    MAX_CHARGE_POWER_MW_FIELD_NUMBER: _ClassVar[int]
+    EXISTING_DISCHARGE_POWER_MW_FIELD_NUMBER: _ClassVar[int]
+    MIN_DISCHARGE_POWER_MW_FIELD_NUMBER: _ClassVar[int]
+    MAX_DISCHARGE_POWER_MW_FIELD_NUMBER: _ClassVar[int]
+    MIN_DURATION_HOURS_FIELD_NUMBER: _ClassVar[int]
+    MAX_DURATION_HOURS_FIELD_NUMBER: _ClassVar[int]
+    MIN_LEVEL_SHARE_FIELD_NUMBER: _ClassVar[int]
+    INFLOW_FIELD_NUMBER: _ClassVar[int]
+    CAPACITY_CREDIT_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    energy_cost: float
+    power_cost: float
+    charge_power_cost: float
+    discharge_power_cost: float
+    charge_efficiency: float
+    discharge_efficiency: float
+    charge_rated_at: RatedAt
+    discharge_rated_at: RatedAt
+    charges_from_generation_only: bool
+    duration_hours: float
+    max_energy_mwh: float
+    self_discharge_per_hour: float
+    charge_variable_cost: float
+    discharge_variable_cost: float
+    existing_energy_mwh: float
+    min_energy_mwh: float
+    existing_power_mw: float
+    min_power_mw: float
+    max_power_mw: float
+    existing_charge_power_mw: float
+    min_charge_power_mw: float
+    max_charge_power_mw: float
+    existing_discharge_power_mw: float
+    min_discharge_power_mw: float
+    max_discharge_power_mw: float
+    min_duration_hours: float
+    max_duration_hours: float
+    min_level_share: float
+    inflow: str
+    capacity_credit: float
+    def __init__(self, name: _Optional[str] = ..., energy_cost: _Optional[float] = ..., power_cost: _Optional[float] = ..., charge_power_cost: _Optional[float] = ..., discharge_power_cost: _Optional[float] = ..., charge_efficiency: _Optional[float] = ..., discharge_efficiency: _Optional[float] = ..., charge_rated_at: _Optional[_Union[RatedAt, str]] = ..., discharge_rated_at: _Optional[_Union[RatedAt, str]] = ..., charges_from_generation_only: bool = ..., duration_hours: _Optional[float] = ..., max_energy_mwh: _Optional[float] = ..., self_discharge_per_hour: _Optional[float] = ..., charge_variable_cost: _Optional[float] = ..., discharge_variable_cost: _Optional[float] = ..., existing_energy_mwh: _Optional[float] = ..., min_energy_mwh: _Optional[float] = ..., existing_power_mw: _Optional[float] = ..., min_power_mw: _Optional[float] = ..., max_power_mw: _Optional[float] = ..., existing_charge_power_mw: _Optional[float] = ..., min_charge_power_mw: _Optional[float] = ..., max_charge_power_mw: _Optional[float] = ..., existing_discharge_power_mw: _Optional[float] = ..., min_discharge_power_mw: _Optional[float] = ..., max_discharge_power_mw: _Optional[float] = ..., min_duration_hours: _Optional[float] = ..., max_duration_hours: _Optional[float] = ..., min_level_share: _Optional[float] = ..., inflow: _Optional[str] = ..., capacity_credit: _Optional[float] = ...) -> None: ...
+
+class Backup(_message.Message):
+    __slots__ = ("name", "capacity_cost", "variable_cost", "max_energy_share", "existing_capacity_mw", "min_capacity_mw", "max_capacity_mw", "emissions_kg_per_kwh", "capacity_credit")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    CAPACITY_COST_FIELD_NUMBER: _ClassVar[int]
+    VARIABLE_COST_FIELD_NUMBER: _ClassVar[int]
+    MAX_ENERGY_SHARE_FIELD_NUMBER: _ClassVar[int]
+    EXISTING_CAPACITY_MW_FIELD_NUMBER: _ClassVar[int]
+    MIN_CAPACITY_MW_FIELD_NUMBER: _ClassVar[int]
+    MAX_CAPACITY_MW_FIELD_NUMBER: _ClassVar[int]
+    EMISSIONS_KG_PER_KWH_FIELD_NUMBER: _ClassVar[int]
+    CAPACITY_CREDIT_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    capacity_cost: float
+    variable_cost: float
+    max_energy_share: float
+    existing_capacity_mw: float
+    min_capacity_mw: float
+    max_capacity_mw: float
+    emissions_kg_per_kwh: float
+    capacity_credit: float
+    def __init__(self, name: _Optional[str] = ..., capacity_cost: _Optional[float] = ..., variable_cost: _Optional[float] = ..., max_energy_share: _Optional[float] = ..., existing_capacity_mw: _Optional[float] = ..., min_capacity_mw: _Optional[float] = ..., max_capacity_mw: _Optional[float] = ..., emissions_kg_per_kwh: _Optional[float] = ..., capacity_credit: _Optional[float] = ...) -> None: ...
+
+class FlexibleDemand(_message.Message):
+    __slots__ = ("name", "share", "max_delay_hours", "max_power_mw")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    SHARE_FIELD_NUMBER: _ClassVar[int]
+    MAX_DELAY_HOURS_FIELD_NUMBER: _ClassVar[int]
+    MAX_POWER_MW_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    share: float
+    max_delay_hours: float
+    max_power_mw: float
+    def __init__(self, name: _Optional[str] = ..., share: _Optional[float] = ..., max_delay_hours: _Optional[float] = ..., max_power_mw: _Optional[float] = ...) -> None: ...
+
+class Grid(_message.Message):
+    __slots__ = ("import_price", "max_import_mw", "max_import_share", "emissions_kg_per_kwh", "export_price", "max_export_mw")
+    IMPORT_PRICE_FIELD_NUMBER: _ClassVar[int]
+    MAX_IMPORT_MW_FIELD_NUMBER: _ClassVar[int]
+    MAX_IMPORT_SHARE_FIELD_NUMBER: _ClassVar[int]
+    EMISSIONS_KG_PER_KWH_FIELD_NUMBER: _ClassVar[int]
+    EXPORT_PRICE_FIELD_NUMBER: _ClassVar[int]
+    MAX_EXPORT_MW_FIELD_NUMBER: _ClassVar[int]
+    import_price: Price
+    max_import_mw: float
+    max_import_share: float
+    emissions_kg_per_kwh: float
+    export_price: Price
+    max_export_mw: float
+    def __init__(self, import_price: _Optional[_Union[Price, _Mapping]] = ..., max_import_mw: _Optional[float] = ..., max_import_share: _Optional[float] = ..., emissions_kg_per_kwh: _Optional[float] = ..., export_price: _Optional[_Union[Price, _Mapping]] = ..., max_export_mw: _Optional[float] = ...) -> None: ...
+
+class Price(_message.Message):
+    __slots__ = ("per_kwh", "series")
+    PER_KWH_FIELD_NUMBER: _ClassVar[int]
+    SERIES_FIELD_NUMBER: _ClassVar[int]
+    per_kwh: float
+    series: str
+    def __init__(self, per_kwh: _Optional[float] = ..., series: _Optional[str] = ...) -> None: ...
+
+class Emissions(_message.Message):
+    __slots__ = ("max_kg_per_kwh", "price")
+    MAX_KG_PER_KWH_FIELD_NUMBER: _ClassVar[int]
+    PRICE_FIELD_NUMBER: _ClassVar[int]
+    max_kg_per_kwh: float
+    price: float
+    def __init__(self, max_kg_per_kwh: _Optional[float] = ..., price: _Optional[float] = ...) -> None: ...
+
+class Reliability(_message.Message):
+    __slots__ = ("max_unserved_share", "unserved_cost", "reserve_margin")
+    MAX_UNSERVED_SHARE_FIELD_NUMBER: _ClassVar[int]
+    UNSERVED_COST_FIELD_NUMBER: _ClassVar[int]
+    RESERVE_MARGIN_FIELD_NUMBER: _ClassVar[int]
+    max_unserved_share: float
+    unserved_cost: float
+    reserve_margin: float
+    def __init__(self, max_unserved_share: _Optional[float] = ..., unserved_cost: _Optional[float] = ..., reserve_margin: _Optional[float] = ...) -> None: ...

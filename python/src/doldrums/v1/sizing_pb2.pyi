@@ -1,0 +1,300 @@
+from doldrums.v1 import common_pb2 as _common_pb2
+from doldrums.v1 import scenario_pb2 as _scenario_pb2
+from google.protobuf.internal import containers as _containers
+from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from typing import ClassVar as _ClassVar, Iterable as _Iterable, Mapping as _Mapping, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class ComponentKind(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    COMPONENT_KIND_UNSPECIFIED: _ClassVar[ComponentKind]
+    COMPONENT_KIND_SOURCE: _ClassVar[ComponentKind]
+    COMPONENT_KIND_STORAGE: _ClassVar[ComponentKind]
+    COMPONENT_KIND_BACKUP: _ClassVar[ComponentKind]
+    COMPONENT_KIND_GRID: _ClassVar[ComponentKind]
+    COMPONENT_KIND_FLEXIBLE_DEMAND: _ClassVar[ComponentKind]
+COMPONENT_KIND_UNSPECIFIED: ComponentKind
+COMPONENT_KIND_SOURCE: ComponentKind
+COMPONENT_KIND_STORAGE: ComponentKind
+COMPONENT_KIND_BACKUP: ComponentKind
+COMPONENT_KIND_GRID: ComponentKind
+COMPONENT_KIND_FLEXIBLE_DEMAND: ComponentKind
+
+class SizeSystemRequest(_message.Message):
+    __slots__ = ("profiles", "scenario", "engine", "include_dispatch", "include_energy")
+    PROFILES_FIELD_NUMBER: _ClassVar[int]
+    SCENARIO_FIELD_NUMBER: _ClassVar[int]
+    ENGINE_FIELD_NUMBER: _ClassVar[int]
+    INCLUDE_DISPATCH_FIELD_NUMBER: _ClassVar[int]
+    INCLUDE_ENERGY_FIELD_NUMBER: _ClassVar[int]
+    profiles: _containers.RepeatedCompositeFieldContainer[_common_pb2.Profile]
+    scenario: _scenario_pb2.Scenario
+    engine: _scenario_pb2.Engine
+    include_dispatch: bool
+    include_energy: bool
+    def __init__(self, profiles: _Optional[_Iterable[_Union[_common_pb2.Profile, _Mapping]]] = ..., scenario: _Optional[_Union[_scenario_pb2.Scenario, _Mapping]] = ..., engine: _Optional[_Union[_scenario_pb2.Engine, str]] = ..., include_dispatch: bool = ..., include_energy: bool = ...) -> None: ...
+
+class SizeSystemResponse(_message.Message):
+    __slots__ = ("accepted", "progress", "result", "infeasible", "summary", "dispatch")
+    ACCEPTED_FIELD_NUMBER: _ClassVar[int]
+    PROGRESS_FIELD_NUMBER: _ClassVar[int]
+    RESULT_FIELD_NUMBER: _ClassVar[int]
+    INFEASIBLE_FIELD_NUMBER: _ClassVar[int]
+    SUMMARY_FIELD_NUMBER: _ClassVar[int]
+    DISPATCH_FIELD_NUMBER: _ClassVar[int]
+    accepted: _common_pb2.Accepted
+    progress: _common_pb2.Progress
+    result: SizingResult
+    infeasible: _common_pb2.Infeasible
+    summary: _common_pb2.Summary
+    dispatch: Dispatch
+    def __init__(self, accepted: _Optional[_Union[_common_pb2.Accepted, _Mapping]] = ..., progress: _Optional[_Union[_common_pb2.Progress, _Mapping]] = ..., result: _Optional[_Union[SizingResult, _Mapping]] = ..., infeasible: _Optional[_Union[_common_pb2.Infeasible, _Mapping]] = ..., summary: _Optional[_Union[_common_pb2.Summary, _Mapping]] = ..., dispatch: _Optional[_Union[Dispatch, _Mapping]] = ...) -> None: ...
+
+class SizingResult(_message.Message):
+    __slots__ = ("total_lcoe", "lower_bound", "gap", "optimal", "design", "costs", "bottlenecks", "mean_demand_mw", "engine", "sweep_ruled_out_by", "scenario", "solve_seconds", "fallback_reason", "sizes", "energy", "emissions_kg_per_kwh", "limit_costs", "implied_carbon_price", "warnings")
+    TOTAL_LCOE_FIELD_NUMBER: _ClassVar[int]
+    LOWER_BOUND_FIELD_NUMBER: _ClassVar[int]
+    GAP_FIELD_NUMBER: _ClassVar[int]
+    OPTIMAL_FIELD_NUMBER: _ClassVar[int]
+    DESIGN_FIELD_NUMBER: _ClassVar[int]
+    COSTS_FIELD_NUMBER: _ClassVar[int]
+    BOTTLENECKS_FIELD_NUMBER: _ClassVar[int]
+    MEAN_DEMAND_MW_FIELD_NUMBER: _ClassVar[int]
+    ENGINE_FIELD_NUMBER: _ClassVar[int]
+    SWEEP_RULED_OUT_BY_FIELD_NUMBER: _ClassVar[int]
+    SCENARIO_FIELD_NUMBER: _ClassVar[int]
+    SOLVE_SECONDS_FIELD_NUMBER: _ClassVar[int]
+    FALLBACK_REASON_FIELD_NUMBER: _ClassVar[int]
+    SIZES_FIELD_NUMBER: _ClassVar[int]
+    ENERGY_FIELD_NUMBER: _ClassVar[int]
+    EMISSIONS_KG_PER_KWH_FIELD_NUMBER: _ClassVar[int]
+    LIMIT_COSTS_FIELD_NUMBER: _ClassVar[int]
+    IMPLIED_CARBON_PRICE_FIELD_NUMBER: _ClassVar[int]
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    total_lcoe: float
+    lower_bound: float
+    gap: float
+    optimal: bool
+    design: Design
+    costs: _containers.RepeatedCompositeFieldContainer[CostLine]
+    bottlenecks: _containers.RepeatedCompositeFieldContainer[Bottleneck]
+    mean_demand_mw: float
+    engine: _scenario_pb2.Engine
+    sweep_ruled_out_by: str
+    scenario: _scenario_pb2.Scenario
+    solve_seconds: float
+    fallback_reason: str
+    sizes: _containers.RepeatedCompositeFieldContainer[SizeLine]
+    energy: _containers.RepeatedCompositeFieldContainer[EnergyLine]
+    emissions_kg_per_kwh: float
+    limit_costs: _containers.RepeatedCompositeFieldContainer[LimitCost]
+    implied_carbon_price: float
+    warnings: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, total_lcoe: _Optional[float] = ..., lower_bound: _Optional[float] = ..., gap: _Optional[float] = ..., optimal: bool = ..., design: _Optional[_Union[Design, _Mapping]] = ..., costs: _Optional[_Iterable[_Union[CostLine, _Mapping]]] = ..., bottlenecks: _Optional[_Iterable[_Union[Bottleneck, _Mapping]]] = ..., mean_demand_mw: _Optional[float] = ..., engine: _Optional[_Union[_scenario_pb2.Engine, str]] = ..., sweep_ruled_out_by: _Optional[str] = ..., scenario: _Optional[_Union[_scenario_pb2.Scenario, _Mapping]] = ..., solve_seconds: _Optional[float] = ..., fallback_reason: _Optional[str] = ..., sizes: _Optional[_Iterable[_Union[SizeLine, _Mapping]]] = ..., energy: _Optional[_Iterable[_Union[EnergyLine, _Mapping]]] = ..., emissions_kg_per_kwh: _Optional[float] = ..., limit_costs: _Optional[_Iterable[_Union[LimitCost, _Mapping]]] = ..., implied_carbon_price: _Optional[float] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class SizeLine(_message.Message):
+    __slots__ = ("key", "existing", "added", "total")
+    KEY_FIELD_NUMBER: _ClassVar[int]
+    EXISTING_FIELD_NUMBER: _ClassVar[int]
+    ADDED_FIELD_NUMBER: _ClassVar[int]
+    TOTAL_FIELD_NUMBER: _ClassVar[int]
+    key: str
+    existing: float
+    added: float
+    total: float
+    def __init__(self, key: _Optional[str] = ..., existing: _Optional[float] = ..., added: _Optional[float] = ..., total: _Optional[float] = ...) -> None: ...
+
+class EnergyLine(_message.Message):
+    __slots__ = ("name", "kind", "supplied_mwh", "taken_mwh", "inflow_mwh", "unused_mwh", "emissions_kg")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    KIND_FIELD_NUMBER: _ClassVar[int]
+    SUPPLIED_MWH_FIELD_NUMBER: _ClassVar[int]
+    TAKEN_MWH_FIELD_NUMBER: _ClassVar[int]
+    INFLOW_MWH_FIELD_NUMBER: _ClassVar[int]
+    UNUSED_MWH_FIELD_NUMBER: _ClassVar[int]
+    EMISSIONS_KG_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    kind: ComponentKind
+    supplied_mwh: float
+    taken_mwh: float
+    inflow_mwh: float
+    unused_mwh: float
+    emissions_kg: float
+    def __init__(self, name: _Optional[str] = ..., kind: _Optional[_Union[ComponentKind, str]] = ..., supplied_mwh: _Optional[float] = ..., taken_mwh: _Optional[float] = ..., inflow_mwh: _Optional[float] = ..., unused_mwh: _Optional[float] = ..., emissions_kg: _Optional[float] = ...) -> None: ...
+
+class LimitCost(_message.Message):
+    __slots__ = ("key", "limit", "lcoe_per_unit", "yearly_cost_per_unit")
+    KEY_FIELD_NUMBER: _ClassVar[int]
+    LIMIT_FIELD_NUMBER: _ClassVar[int]
+    LCOE_PER_UNIT_FIELD_NUMBER: _ClassVar[int]
+    YEARLY_COST_PER_UNIT_FIELD_NUMBER: _ClassVar[int]
+    key: str
+    limit: float
+    lcoe_per_unit: float
+    yearly_cost_per_unit: float
+    def __init__(self, key: _Optional[str] = ..., limit: _Optional[float] = ..., lcoe_per_unit: _Optional[float] = ..., yearly_cost_per_unit: _Optional[float] = ...) -> None: ...
+
+class Design(_message.Message):
+    __slots__ = ("sources", "storages", "backups")
+    SOURCES_FIELD_NUMBER: _ClassVar[int]
+    STORAGES_FIELD_NUMBER: _ClassVar[int]
+    BACKUPS_FIELD_NUMBER: _ClassVar[int]
+    sources: _containers.RepeatedCompositeFieldContainer[SourceSize]
+    storages: _containers.RepeatedCompositeFieldContainer[StorageSize]
+    backups: _containers.RepeatedCompositeFieldContainer[BackupSize]
+    def __init__(self, sources: _Optional[_Iterable[_Union[SourceSize, _Mapping]]] = ..., storages: _Optional[_Iterable[_Union[StorageSize, _Mapping]]] = ..., backups: _Optional[_Iterable[_Union[BackupSize, _Mapping]]] = ...) -> None: ...
+
+class SourceSize(_message.Message):
+    __slots__ = ("name", "capacity_mw", "mean_output_mw", "series_multiple", "generation_ratio")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    CAPACITY_MW_FIELD_NUMBER: _ClassVar[int]
+    MEAN_OUTPUT_MW_FIELD_NUMBER: _ClassVar[int]
+    SERIES_MULTIPLE_FIELD_NUMBER: _ClassVar[int]
+    GENERATION_RATIO_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    capacity_mw: float
+    mean_output_mw: float
+    series_multiple: float
+    generation_ratio: float
+    def __init__(self, name: _Optional[str] = ..., capacity_mw: _Optional[float] = ..., mean_output_mw: _Optional[float] = ..., series_multiple: _Optional[float] = ..., generation_ratio: _Optional[float] = ...) -> None: ...
+
+class StorageSize(_message.Message):
+    __slots__ = ("name", "energy_mwh", "power_mw", "charge_power_mw", "discharge_power_mw", "storage_ratio")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    ENERGY_MWH_FIELD_NUMBER: _ClassVar[int]
+    POWER_MW_FIELD_NUMBER: _ClassVar[int]
+    CHARGE_POWER_MW_FIELD_NUMBER: _ClassVar[int]
+    DISCHARGE_POWER_MW_FIELD_NUMBER: _ClassVar[int]
+    STORAGE_RATIO_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    energy_mwh: float
+    power_mw: float
+    charge_power_mw: float
+    discharge_power_mw: float
+    storage_ratio: float
+    def __init__(self, name: _Optional[str] = ..., energy_mwh: _Optional[float] = ..., power_mw: _Optional[float] = ..., charge_power_mw: _Optional[float] = ..., discharge_power_mw: _Optional[float] = ..., storage_ratio: _Optional[float] = ...) -> None: ...
+
+class BackupSize(_message.Message):
+    __slots__ = ("name", "capacity_mw")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    CAPACITY_MW_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    capacity_mw: float
+    def __init__(self, name: _Optional[str] = ..., capacity_mw: _Optional[float] = ...) -> None: ...
+
+class CostLine(_message.Message):
+    __slots__ = ("key", "lcoe", "yearly_cost", "quantity")
+    KEY_FIELD_NUMBER: _ClassVar[int]
+    LCOE_FIELD_NUMBER: _ClassVar[int]
+    YEARLY_COST_FIELD_NUMBER: _ClassVar[int]
+    QUANTITY_FIELD_NUMBER: _ClassVar[int]
+    key: str
+    lcoe: float
+    yearly_cost: float
+    quantity: float
+    def __init__(self, key: _Optional[str] = ..., lcoe: _Optional[float] = ..., yearly_cost: _Optional[float] = ..., quantity: _Optional[float] = ...) -> None: ...
+
+class Bottleneck(_message.Message):
+    __slots__ = ("period", "cost_share", "demand_mwh", "terms", "forced_sizes")
+    PERIOD_FIELD_NUMBER: _ClassVar[int]
+    COST_SHARE_FIELD_NUMBER: _ClassVar[int]
+    DEMAND_MWH_FIELD_NUMBER: _ClassVar[int]
+    TERMS_FIELD_NUMBER: _ClassVar[int]
+    FORCED_SIZES_FIELD_NUMBER: _ClassVar[int]
+    period: _common_pb2.Period
+    cost_share: float
+    demand_mwh: float
+    terms: _containers.RepeatedCompositeFieldContainer[Term]
+    forced_sizes: _containers.RepeatedCompositeFieldContainer[ForcedSize]
+    def __init__(self, period: _Optional[_Union[_common_pb2.Period, _Mapping]] = ..., cost_share: _Optional[float] = ..., demand_mwh: _Optional[float] = ..., terms: _Optional[_Iterable[_Union[Term, _Mapping]]] = ..., forced_sizes: _Optional[_Iterable[_Union[ForcedSize, _Mapping]]] = ...) -> None: ...
+
+class ForcedSize(_message.Message):
+    __slots__ = ("key", "share")
+    KEY_FIELD_NUMBER: _ClassVar[int]
+    SHARE_FIELD_NUMBER: _ClassVar[int]
+    key: str
+    share: float
+    def __init__(self, key: _Optional[str] = ..., share: _Optional[float] = ...) -> None: ...
+
+class Term(_message.Message):
+    __slots__ = ("key", "coefficient", "contribution_mwh")
+    KEY_FIELD_NUMBER: _ClassVar[int]
+    COEFFICIENT_FIELD_NUMBER: _ClassVar[int]
+    CONTRIBUTION_MWH_FIELD_NUMBER: _ClassVar[int]
+    key: str
+    coefficient: float
+    contribution_mwh: float
+    def __init__(self, key: _Optional[str] = ..., coefficient: _Optional[float] = ..., contribution_mwh: _Optional[float] = ...) -> None: ...
+
+class Dispatch(_message.Message):
+    __slots__ = ("profile_index", "first_step", "generation_mw", "direct_mw", "curtailed_mw", "unserved_mw", "storages", "backups", "prices", "sources", "import_mw", "export_mw", "flexible_demands")
+    PROFILE_INDEX_FIELD_NUMBER: _ClassVar[int]
+    FIRST_STEP_FIELD_NUMBER: _ClassVar[int]
+    GENERATION_MW_FIELD_NUMBER: _ClassVar[int]
+    DIRECT_MW_FIELD_NUMBER: _ClassVar[int]
+    CURTAILED_MW_FIELD_NUMBER: _ClassVar[int]
+    UNSERVED_MW_FIELD_NUMBER: _ClassVar[int]
+    STORAGES_FIELD_NUMBER: _ClassVar[int]
+    BACKUPS_FIELD_NUMBER: _ClassVar[int]
+    PRICES_FIELD_NUMBER: _ClassVar[int]
+    SOURCES_FIELD_NUMBER: _ClassVar[int]
+    IMPORT_MW_FIELD_NUMBER: _ClassVar[int]
+    EXPORT_MW_FIELD_NUMBER: _ClassVar[int]
+    FLEXIBLE_DEMANDS_FIELD_NUMBER: _ClassVar[int]
+    profile_index: int
+    first_step: int
+    generation_mw: _containers.RepeatedScalarFieldContainer[float]
+    direct_mw: _containers.RepeatedScalarFieldContainer[float]
+    curtailed_mw: _containers.RepeatedScalarFieldContainer[float]
+    unserved_mw: _containers.RepeatedScalarFieldContainer[float]
+    storages: _containers.RepeatedCompositeFieldContainer[StorageDispatch]
+    backups: _containers.RepeatedCompositeFieldContainer[BackupDispatch]
+    prices: _containers.RepeatedScalarFieldContainer[float]
+    sources: _containers.RepeatedCompositeFieldContainer[SourceDispatch]
+    import_mw: _containers.RepeatedScalarFieldContainer[float]
+    export_mw: _containers.RepeatedScalarFieldContainer[float]
+    flexible_demands: _containers.RepeatedCompositeFieldContainer[FlexibleDispatch]
+    def __init__(self, profile_index: _Optional[int] = ..., first_step: _Optional[int] = ..., generation_mw: _Optional[_Iterable[float]] = ..., direct_mw: _Optional[_Iterable[float]] = ..., curtailed_mw: _Optional[_Iterable[float]] = ..., unserved_mw: _Optional[_Iterable[float]] = ..., storages: _Optional[_Iterable[_Union[StorageDispatch, _Mapping]]] = ..., backups: _Optional[_Iterable[_Union[BackupDispatch, _Mapping]]] = ..., prices: _Optional[_Iterable[float]] = ..., sources: _Optional[_Iterable[_Union[SourceDispatch, _Mapping]]] = ..., import_mw: _Optional[_Iterable[float]] = ..., export_mw: _Optional[_Iterable[float]] = ..., flexible_demands: _Optional[_Iterable[_Union[FlexibleDispatch, _Mapping]]] = ...) -> None: ...
+
+class SourceDispatch(_message.Message):
+    __slots__ = ("name", "output_mw")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    OUTPUT_MW_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    output_mw: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, name: _Optional[str] = ..., output_mw: _Optional[_Iterable[float]] = ...) -> None: ...
+
+class FlexibleDispatch(_message.Message):
+    __slots__ = ("name", "served_mw", "waiting_mwh")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    SERVED_MW_FIELD_NUMBER: _ClassVar[int]
+    WAITING_MWH_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    served_mw: _containers.RepeatedScalarFieldContainer[float]
+    waiting_mwh: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, name: _Optional[str] = ..., served_mw: _Optional[_Iterable[float]] = ..., waiting_mwh: _Optional[_Iterable[float]] = ...) -> None: ...
+
+class StorageDispatch(_message.Message):
+    __slots__ = ("name", "charge_mw", "discharge_mw", "level_mwh", "spill_mw")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    CHARGE_MW_FIELD_NUMBER: _ClassVar[int]
+    DISCHARGE_MW_FIELD_NUMBER: _ClassVar[int]
+    LEVEL_MWH_FIELD_NUMBER: _ClassVar[int]
+    SPILL_MW_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    charge_mw: _containers.RepeatedScalarFieldContainer[float]
+    discharge_mw: _containers.RepeatedScalarFieldContainer[float]
+    level_mwh: _containers.RepeatedScalarFieldContainer[float]
+    spill_mw: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, name: _Optional[str] = ..., charge_mw: _Optional[_Iterable[float]] = ..., discharge_mw: _Optional[_Iterable[float]] = ..., level_mwh: _Optional[_Iterable[float]] = ..., spill_mw: _Optional[_Iterable[float]] = ...) -> None: ...
+
+class BackupDispatch(_message.Message):
+    __slots__ = ("name", "output_mw")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    OUTPUT_MW_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    output_mw: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, name: _Optional[str] = ..., output_mw: _Optional[_Iterable[float]] = ...) -> None: ...
