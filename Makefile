@@ -44,7 +44,7 @@ bench-service: setup-test build
 
 # BENCH_FLAGS=--slow adds the peers that take minutes.
 bench: setup-bench build
-	python bench/run.py $(BENCH_FLAGS)
+	PYTHONPATH=python/src python bench/run.py $(BENCH_FLAGS)
 
 bench-kernels: setup-build
 	cargo test $(ALL) --features doldrums-solver/kernels --bench kernels -- --bench
@@ -59,8 +59,10 @@ fuzz: setup-build
 		--target "$$(rustc --print host-tuple)" -- fuzz/corpus fuzz/seeds crates/tables/tests/files \
 		-max_total_time=$(FUZZ_SECONDS) -timeout=10 -artifact_prefix=fuzz/artifacts/
 
-check-packages: setup-build
+check-packages: export CARGO_TARGET_DIR := $(TARGET_DIR)
+check-packages: setup-test
 	scripts/check-packages
+	pytest tests/python -m compiles
 
 setup-%:
 	@scripts/setup $*

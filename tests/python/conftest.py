@@ -16,6 +16,9 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 BINARY = Path(os.environ.get("DOLDRUMS_BINARY", ROOT / "target/release/doldrums"))
+# The package starts this binary, and calls no server but the one that a test names.
+os.environ["DOLDRUMS_BINARY"] = str(BINARY)
+os.environ.pop("DOLDRUMS_SERVER", None)
 
 
 def doldrums(*arguments, cwd=None):

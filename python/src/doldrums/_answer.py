@@ -1,0 +1,92 @@
+"""What all results have in common: how they show themselves, and their report."""
+
+import html
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from doldrums._address import PathLike
+from doldrums._calendar import Calendar
+from doldrums._connection import Connection
+from doldrums._errors import InfeasibleError
+from doldrums.v1 import common_pb2, files_pb2
+
+_MOST_ROWS_SHOWN = 20
+
+
+@dataclass(frozen=True)
+class Question:
+    """A call that was made."""
+
+    # None in a result that was pickled, which then opens a connection of its own.
+    connection: Connection | None
+    request: Any
+    profiles: Sequence[common_pb2.Profile]
+    calendars: Sequence[Calendar]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Question, (None, self.request, self.profiles, self.calendars)
+
+    def about(self, index: int) -> "Question":
+        """The same with only one of its profiles."""
+        return replace(self, profiles=[self.profiles[index]], calendars=[self.calendars[index]])
+
+    def infeasible(self, why: common_pb2.Infeasible) -> InfeasibleError:
+        if not why.HasField("period"):
+            return InfeasibleError(f"infeasible: {why.reason}", None, why.limits)
+        period = self.calendars[why.period.profile_index].period(why.period)
+        when = f"{period['hours']:g} h from {period['start']}"
+        where = f" in {period['profile']}" if len(self.calendars) > 1 else ""
+        return InfeasibleError(f"infeasible for {when}{where}: {why.reason}", period, why.limits)
+
+
+class Answer(ABC):
+    """A result, which shows itself in a terminal and in a notebook."""
+
+    def __init__(self, question: Question) -> None:
+        self._question = question
+
+    def write_report(self, path: PathLike) -> None:
+        """Writes one HTML page with tables and charts, which works offline."""
+        request = self._report_request()
+        request.time_zone = self._question.calendars[0].zone_name()
+        connection = self._question.connection or Connection(None)
+        responses = connection.answers("RenderReport", request, {})
+        Path(path).write_bytes(b"".join(response.html for response in responses))
+
+    @abstractmethod
+    def _report_request(self) -> files_pb2.RenderReportRequest: ...
+
+    @abstractmethod
+    def _summary(self) -> tuple[str, dict[str, pd.DataFrame]]:
+        """A sentence, and the main tables by their names."""
+
+    def __repr__(self) -> str:
+        sentence, tables = self._summary()
+        shown = [
+            f".{name}\n{table.to_string(max_rows=_MOST_ROWS_SHOWN, float_format=amount)}"
+            for name, table in tables.items()
+            if not table.empty
+        ]
+        return "\n\n".join([sentence, *shown])
+
+    def _repr_html_(self) -> str:
+        sentence, tables = self._summary()
+        shown = [
+            f"<p><code>.{name}</code></p>"
+            + table.to_html(max_rows=_MOST_ROWS_SHOWN, float_format=amount, border=0)
+            for name, table in tables.items()
+            if not table.empty
+        ]
+        # The classes keep a notebook from typesetting what stands between two dollar signs.
+        start = '<div class="tex2jax_ignore mathjax_ignore">'
+        return f"{start}<p><strong>{html.escape(sentence)}</strong></p>{''.join(shown)}</div>"
+
+
+def amount(value: float) -> str:
+    """Four digits or more, with thousands marked."""
+    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"

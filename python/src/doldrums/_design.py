@@ -1,0 +1,75 @@
+"""The design to evaluate, from whatever the user has it in."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from doldrums import _files
+from doldrums._address import PathLike
+from doldrums._connection import Connection
+from doldrums._errors import refusal
+from doldrums._problem import Problem, Profile, Scenario
+from doldrums._results import Sizing
+from doldrums.v1 import files_pb2, scenario_pb2, sizing_pb2
+
+Sizes = pd.DataFrame | pd.Series | Mapping[str, float]
+
+# What a design has of each kind of component, beside its name and what only a result gives.
+_FIELDS = {
+    "sources": ("capacity_mw", "mean_output_mw", "series_multiple"),
+    "storages": ("energy_mwh", "power_mw", "charge_power_mw", "discharge_power_mw"),
+    "backups": ("capacity_mw",),
+}
+
+
+def read(
+    connection: Connection,
+    profile: Profile,
+    design: Sizing | Sizes | PathLike,
+    scenario: Scenario | None,
+) -> tuple[Problem, sizing_pb2.Design]:
+    if isinstance(design, pd.DataFrame | pd.Series | Mapping):
+        problem = Problem.read(connection, profile, scenario)
+        return problem, _design_of(_by_key(design), problem.scenario)
+
+    if isinstance(design, Sizing):
+        saved = files_pb2.DesignReading(
+            design=design._found.design, scenario=design._found.scenario
+        )
+    else:
+        saved = _files.read_design(connection, design)
+    chosen = saved.scenario if scenario is None and saved.HasField("scenario") else scenario
+    problem = Problem.read(
+        connection, profile, chosen, [each.name for each in saved.design.sources]
+    )
+    return replace(problem, places={**problem.places, **saved.places}), saved.design
+
+
+def _by_key(sizes: Sizes) -> dict[str, Any]:
+    if isinstance(sizes, pd.DataFrame):
+        if "total" not in sizes.columns:
+            raise refusal("design", 'needs the column "total", as the design of a result has it')
+        sizes = sizes["total"]
+    return {str(key): size for key, size in sizes.items()}
+
+
+def _design_of(sizes: Mapping[str, Any], scenario: scenario_pb2.Scenario) -> sizing_pb2.Design:
+    """The scenario says which kind of component each name is."""
+    kinds = {each.name: kind for kind in _FIELDS for each in getattr(scenario, kind)}
+    design, entries = sizing_pb2.Design(), {}
+    for key, size in sizes.items():
+        name, _, field = key.rpartition(".")
+        if name not in kinds:
+            cure = f'write "battery.energy_mwh" or the like, with one of {list(kinds)}'
+            raise refusal(f"design[{key!r}]", f"names no component of the scenario; {cure}")
+        if field not in _FIELDS[kinds[name]]:
+            raise refusal(f"design[{key!r}]", f"the sizes of {name} are {_FIELDS[kinds[name]]}")
+        if name not in entries:
+            entries[name] = getattr(design, kinds[name]).add(name=name)
+        try:
+            setattr(entries[name], field, size)
+        except TypeError:
+            raise refusal(f"design[{key!r}]", f"must be a number, not {size!r}") from None
+    return design

@@ -1,0 +1,156 @@
+"""Files, read by the server with the code of the command line."""
+
+import logging
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import tomli_w
+from google.protobuf.message import Message
+
+from doldrums import _packed
+from doldrums._address import PathLike
+from doldrums._calendar import index_of
+from doldrums._connection import Connection
+from doldrums._errors import InputError, refusal, refusal_of, warn
+from doldrums._status import Places
+from doldrums.v1 import files_pb2, scenario_pb2
+
+_log = logging.getLogger("doldrums")
+
+# As on the command line, archives count only in a folder with no tables.
+_ENDINGS = [(".csv", ".tsv", ".txt", ".xlsx"), (".zip", ".gz", ".xls")]
+# The arguments of `read` that are not named after their option.
+_ARGUMENTS = {
+    "source": "sources",
+    "from": "start",
+    "to": "end",
+    "fill": "fill_hours",
+    "step": "step_hours",
+}
+_MOST_FILE_BYTES = 128 << 20
+
+
+def read_scenario(
+    connection: Connection, scenario: PathLike | Mapping[str, Any]
+) -> tuple[scenario_pb2.Scenario, Places]:
+    """A dict is written as TOML, so that it means just what a file would."""
+    if isinstance(scenario, Mapping):
+        file = files_pb2.File(content=tomli_w.dumps(_plain(scenario, "scenario")).encode())
+    else:
+        file = _load(scenario, "scenario")
+    reading = _scenario_in(connection, file.name, file.content)
+    return reading.scenario, dict(reading.places)
+
+
+# A loop over profiles then makes one call for each, not two.
+@lru_cache(maxsize=1)
+def _scenario_in(connection: Connection, name: str, content: bytes) -> Any:
+    request = files_pb2.ReadScenarioRequest(file=files_pb2.File(name=name, content=content))
+    return _result(_ask(connection, "ReadScenario", request, is_named=bool(name)))
+
+
+def paper_scenario(connection: Connection, sources: Iterable[str]) -> scenario_pb2.Scenario:
+    request = files_pb2.ReadScenarioRequest(source_names=sources)
+    reading: files_pb2.ScenarioReading = _result(_ask(connection, "ReadScenario", request))
+    return reading.scenario
+
+
+def read_design(connection: Connection, path: PathLike) -> files_pb2.DesignReading:
+    request = files_pb2.ReadDesignRequest(file=_load(path, "design"))
+    reading: files_pb2.DesignReading = _result(_ask(connection, "ReadDesign", request))
+    return reading
+
+
+def read_profile(
+    connection: Connection,
+    paths: Sequence[PathLike],
+    scenario: scenario_pb2.Scenario | None,
+    options: files_pb2.ReadOptions | None = None,
+) -> pd.DataFrame:
+    files = [_load(file, "profile") for path in paths for file in _files_at(path)]
+    request = files_pb2.ReadProfileRequest(files=files, options=options, scenario=scenario)
+    responses = _ask(connection, "ReadProfile", request)
+    reading = _result(responses)
+    _log.info("%s", reading.columns)
+    for warning in reading.warnings:
+        warn(_in_python(warning))
+
+    parts: dict[str, list[Any]] = {}
+    for series in (response.series for response in responses if response.HasField("series")):
+        parts.setdefault(series.name, []).extend(_packed.take(series, "values"))
+    frame = pd.DataFrame({name: np.concatenate(values) for name, values in parts.items()})
+    frame.index = index_of(reading.profile, len(frame), reading.time_zone)
+    frame.attrs.update(name=reading.profile.name, columns=reading.columns)
+    return frame
+
+
+def _ask(connection: Connection, rpc: str, request: Message, is_named: bool = True) -> list[Any]:
+    responses = connection.answers(rpc, request, {})
+    for response in responses:
+        if response.HasField("refusal"):
+            faults = [(fault.field, fault.message) for fault in response.refusal.faults]
+            if not is_named:
+                raise refusal_of(faults)
+            raise InputError(_in_python("\n".join(message for _, message in faults)), faults)
+    return responses
+
+
+def _result(responses: list[Any]) -> Any:
+    return next(response.result for response in responses if response.HasField("result"))
+
+
+def _in_python(message: str) -> str:
+    """The reader names its cures as options of the command line."""
+    options = dict.fromkeys(re.findall(r"(?<![\w-])--([a-z][a-z-]+)", message))
+    options.pop("json", None)
+    names = [f"--{name} is {_ARGUMENTS.get(name, name.replace('-', '_'))}=" for name in options]
+    return f"{message} (in doldrums.read, {', '.join(names)})" if names else message
+
+
+def _files_at(path: PathLike) -> list[Path]:
+    """The file itself, or the tables in a folder."""
+    folder = _as_path(path, "profile")
+    if not folder.is_dir():
+        return [folder]
+    # Spreadsheets leave lock files beside the ones that are open.
+    files = sorted(file for file in folder.iterdir() if not file.name.startswith((".", "~")))
+    for endings in _ENDINGS:
+        found = [file for file in files if file.suffix.lower() in endings]
+        if found:
+            return found
+    raise refusal("profile", f"{folder} holds no CSV file, workbook or archive")
+
+
+def _as_path(path: PathLike, field: str) -> Path:
+    try:
+        return Path(path).expanduser()
+    except TypeError:
+        raise refusal(field, f"cannot be of type {type(path).__name__}") from None
+
+
+def _load(given: PathLike, field: str) -> files_pb2.File:
+    path = _as_path(given, field)
+    with path.open("rb") as file:
+        # One byte too many is enough for the reader to refuse it.
+        content = file.read(_MOST_FILE_BYTES + 1)
+    return files_pb2.File(name=str(path).encode(errors="replace").decode(), content=content)
+
+
+def _plain(value: Any, field: str) -> Any:
+    """In the types that TOML has. A key whose value is None is not set."""
+    if isinstance(value, Mapping):
+        items = ((str(key), inner) for key, inner in value.items() if inner is not None)
+        return {key: _plain(inner, f"{field}.{key}") for key, inner in items}
+    if isinstance(value, list | tuple):
+        return [_plain(inner, f"{field}[{index}]") for index, inner in enumerate(value)]
+    if isinstance(value, np.generic):
+        value = value.item()
+    if not isinstance(value, str | float | int):
+        cure = "a series goes in the profile, and its name here"
+        raise refusal(field, f"must be a number or text, not a {type(value).__name__}; {cure}")
+    return value

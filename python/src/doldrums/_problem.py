@@ -1,0 +1,155 @@
+"""The profiles and the scenario of a call, from whatever the user has them in."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from doldrums import _files, _packed
+from doldrums._address import PathLike
+from doldrums._calendar import Calendar
+from doldrums._connection import Connection
+from doldrums._errors import refusal, warn
+from doldrums._status import Places
+from doldrums.v1 import common_pb2, scenario_pb2
+
+# A DataFrame, or files that make one profile together.
+Profile = pd.DataFrame | PathLike | Sequence[PathLike]
+Profiles = Profile | Sequence[pd.DataFrame] | Mapping[Any, Profile]
+Scenario = PathLike | Mapping[str, Any]
+
+_DEMAND = "demand"
+_USUAL_SOURCES = ("solar", "wind")
+
+
+@dataclass(frozen=True)
+class Problem:
+    profiles: list[common_pb2.Profile]
+    calendars: list[Calendar]
+    scenario: scenario_pb2.Scenario
+    places: Places
+
+    @classmethod
+    def read(
+        cls,
+        connection: Connection,
+        profiles: Profiles,
+        scenario: Scenario | scenario_pb2.Scenario | None,
+        sources: Collection[str] = (),
+        per_mw: Collection[str] = (),
+    ) -> "Problem":
+        """With no scenario it has the paper's, for `sources` or else for solar and wind.
+
+        Files are divided by their ratings for the sources `per_mw`, beside those that the scenario
+        prices or limits so.
+        """
+        places: dict[str, str] = {}
+        if scenario is None and sources:
+            scenario = _files.paper_scenario(connection, sources)
+        elif scenario is not None and not isinstance(scenario, scenario_pb2.Scenario):
+            scenario, in_file = _files.read_scenario(connection, scenario)
+            places.update(in_file)
+
+        wanted = None if scenario is None else _with_capacities(scenario, per_mw)
+        frames = {}
+        for field, (name, given) in _by_field(profiles).items():
+            if not isinstance(given, pd.DataFrame):
+                paths = given if isinstance(given, list | tuple) else [given]
+                given = _files.read_profile(connection, paths, wanted)
+            frames[field] = (
+                str(given.attrs.get("name", "profile")) if name is None else name,
+                given,
+            )
+        if scenario is None:
+            scenario = _files.paper_scenario(connection, _usual_sources(frames))
+
+        problem = cls([], [], scenario, places)
+        for index, (field, (name, frame)) in enumerate(frames.items()):
+            problem.calendars.append(Calendar.of(frame.index, name, f"{field}.index"))
+            problem.profiles.append(_message(frame, _series_of(scenario), field))
+            problem.calendars[index].write(problem.profiles[index])
+            for path in ("profile", f"profiles[{index}]"):
+                places[path] = field
+                places[f"{path}.demand_mw"] = f"{field}[{_DEMAND!r}]"
+                for place, series in enumerate(problem.profiles[index].sources):
+                    places[f"{path}.sources[{place}].values"] = f"{field}[{series.name!r}]"
+        return problem
+
+    def only_profile(self) -> common_pb2.Profile:
+        if len(self.profiles) > 1:
+            raise refusal("profile", "this takes one profile at a time")
+        return self.profiles[0]
+
+
+def _by_field(profiles: Profiles) -> dict[str, tuple[str | None, Any]]:
+    """Each profile with its name if the user gave one, by what errors call it."""
+    if isinstance(profiles, list | tuple) and any(isinstance(p, pd.DataFrame) for p in profiles):
+        profiles = dict(enumerate(profiles))
+    if not isinstance(profiles, Mapping):
+        return {"profile": (None, profiles)}
+    if not profiles:
+        raise refusal("profile", "give at least one")
+    return {f"profile[{name!r}]": (str(name), given) for name, given in profiles.items()}
+
+
+def _with_capacities(
+    scenario: scenario_pb2.Scenario, names: Collection[str]
+) -> scenario_pb2.Scenario:
+    """A copy in which these sources have a limit per MW."""
+    copy = scenario_pb2.Scenario()
+    copy.CopyFrom(scenario)
+    for source in copy.sources:
+        if source.name in names:
+            source.min_capacity_mw = 0
+    return copy
+
+
+def _usual_sources(frames: Mapping[str, tuple[str, pd.DataFrame]]) -> list[str]:
+    columns = dict.fromkeys(column for _, frame in frames.values() for column in frame.columns)
+    usual = [name for name in _USUAL_SOURCES if name in columns]
+    if not usual:
+        raise refusal(
+            "profile", "has no column solar or wind; give a scenario that names its sources"
+        )
+    others = [name for name in columns if name not in (_DEMAND, *usual)]
+    if others:
+        warn(f"with no scenario only solar and wind are used, so {others} are left out")
+    return usual
+
+
+def _series_of(scenario: scenario_pb2.Scenario) -> list[str]:
+    names = [source.name for source in scenario.sources]
+    names += [storage.inflow for storage in scenario.storages]
+    names += [scenario.grid.import_price.series, scenario.grid.export_price.series]
+    # The server says what is wrong with a source that has no name.
+    return [name for name in dict.fromkeys(names) if name]
+
+
+def _message(frame: pd.DataFrame, series: Sequence[str], field: str) -> common_pb2.Profile:
+    profile = common_pb2.Profile()
+    _packed.put(profile, "demand_mw", _values(frame, _DEMAND, field))
+    for name in series:
+        _packed.put(profile.sources.add(name=name), "values", _values(frame, name, field))
+    return profile
+
+
+def _values(frame: pd.DataFrame, name: str, owner: str) -> _packed.Values:
+    field = f"{owner}[{name!r}]"
+    if name not in frame.columns:
+        raise refusal(field, f"there is no such column, only {list(frame.columns)}; rename one")
+    column = frame[name]
+    if isinstance(column, pd.DataFrame):
+        raise refusal(field, "several columns have this name; keep one, or add them up")
+    numbers = (
+        column if column.dtype.kind in "fiu" else pd.to_numeric(column.astype(str), errors="coerce")
+    )
+    values = numbers.to_numpy(dtype=float, na_value=np.nan)
+    bad = np.flatnonzero(~np.isfinite(values))
+    if len(bad) > 0:
+        first = bad[0]
+        more = f", and {len(bad) - 1} more that are no finite number" if len(bad) > 1 else ""
+        found = f"has {column.iloc[first]} at position {first} ({frame.index[first]}){more}"
+        raise refusal(field, f"{found}; put numbers there, as with interpolate() or fillna()")
+    return values

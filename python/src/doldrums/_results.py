@@ -1,0 +1,285 @@
+"""The result of each kind of call."""
+
+import json
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+from google.protobuf import json_format
+
+from doldrums import _tables
+from doldrums._answer import Answer, Question, amount
+from doldrums._errors import Error
+from doldrums.v1 import analysis_pb2, common_pb2, frontier_pb2, scenario_pb2, sizing_pb2
+from doldrums.v1.files_pb2 import RenderReportRequest
+
+
+class Sizing(Answer):
+    """The cheapest system, with the evidence for it. Money is in the scenario's currency.
+
+    Attributes:
+        total_lcoe: What it costs, per kWh of demand.
+        yearly_cost: The same per year.
+        lower_bound: No system has a lower total LCOE.
+        optimal: False if the solver stopped short of proving it the cheapest.
+        emissions_kg_per_kwh: Per kWh of demand.
+        implied_carbon_price: Per kg, if the cap on emissions binds; else None.
+        engine: The one that found it: "sweep", "stages", "highs" or "clarabel".
+        solve_seconds: Time in the solver.
+    """
+
+    def __init__(
+        self,
+        question: Question,
+        found: sizing_pb2.SizingResult,
+        dispatch: Sequence[sizing_pb2.Dispatch] = (),
+    ) -> None:
+        super().__init__(question)
+        self._found, self._dispatch = found, dispatch
+        self.total_lcoe: float = found.total_lcoe
+        self.yearly_cost: float = sum(line.yearly_cost for line in found.costs)
+        self.lower_bound: float = found.lower_bound
+        self.optimal: bool = found.optimal
+        self.emissions_kg_per_kwh: float = found.emissions_kg_per_kwh
+        self.implied_carbon_price: float | None = _optional(found, "implied_carbon_price")
+        self.engine: str = _word(scenario_pb2.Engine, found.engine, "ENGINE_")
+        self.solve_seconds: float = found.solve_seconds
+
+    @cached_property
+    def design(self) -> pd.DataFrame:
+        """Each size by its key, such as "battery.energy_mwh": existing, added and total."""
+        return _tables.table(self._found.sizes, ["key", "existing", "added", "total"]).set_index(
+            "key"
+        )
+
+    @cached_property
+    def costs(self) -> pd.DataFrame:
+        """What each cost of the scenario adds up to, per kWh of demand and per year."""
+        return _tables.table(self._found.costs, ["key", "lcoe", "yearly_cost"]).set_index("key")
+
+    @cached_property
+    def bottlenecks(self) -> pd.DataFrame:
+        """The periods that set the size, the most costly first.
+
+        `forces` has the sizes that would be smaller but for the period, each with the share of its
+        earnings that comes from it.
+        """
+        found = self._found.bottlenecks
+        table = _tables.periods(found, "period", ["cost_share"], self._question.calendars)
+        forces = [{size.key: size.share for size in each.forced_sizes} for each in found]
+        return table.assign(forces=pd.Series(forces, dtype=object))
+
+    @cached_property
+    def limits(self) -> pd.DataFrame:
+        """Each limit that binds, with the change in cost for one unit more of it."""
+        columns = ["key", "limit", "lcoe_per_unit", "yearly_cost_per_unit"]
+        return _tables.table(self._found.limit_costs, columns).set_index("key")
+
+    @cached_property
+    def energy(self) -> pd.DataFrame:
+        """What each component does in a year."""
+        if not self._found.energy:
+            raise _not_operated("energy")
+        return _tables.energy(self._found.energy)
+
+    @cached_property
+    def dispatch(self) -> pd.DataFrame:
+        """The operation and the price of every step, on the profile's own index."""
+        if not self._dispatch:
+            raise _not_operated("dispatch")
+        question = self._question
+        return _tables.dispatch(self._dispatch, question.profiles, question.calendars)
+
+    def to_json(self) -> str:
+        """As `doldrums size --json` has it, to be saved and evaluated later."""
+        written = json_format.MessageToDict(self._found, always_print_fields_with_no_presence=True)
+        return json.dumps(written, indent=2)
+
+    def _report_request(self) -> RenderReportRequest:
+        asked = sizing_pb2.SizeSystemRequest(
+            profiles=self._question.profiles, scenario=self._found.scenario
+        )
+        return RenderReportRequest(size_system=asked, sizing=self._found, dispatch=self._dispatch)
+
+    def _summary(self) -> tuple[str, dict[str, pd.DataFrame]]:
+        kind = "cheapest system" if self.optimal else "best system found"
+        money = f"{self.total_lcoe:.5g} {self._found.scenario.currency}".strip()
+        when = ["profile"] * (len(self._question.calendars) > 1) + ["start", "end", "hours"]
+        return f"The {kind} costs {money} per kWh.", {
+            "design": self.design,
+            "bottlenecks": self.bottlenecks[[*when, "cost_share"]],
+            "limits": self.limits,
+        }
+
+
+class Evaluation(Answer):
+    """What a given system can and cannot supply.
+
+    Attributes:
+        demand_met: Whether all demand is served.
+        unserved_mwh: Over the whole profile.
+        unserved_share: The same as a part of demand.
+        firm_backup_mw: The least power of one more plant with which all demand is served.
+        optimal: False if another operation might serve more, or need less backup.
+        emissions_kg_per_kwh: Per kWh of demand.
+    """
+
+    def __init__(
+        self,
+        question: Question,
+        found: analysis_pb2.Evaluation,
+        dispatch: Sequence[sizing_pb2.Dispatch],
+    ) -> None:
+        super().__init__(question)
+        self._found, self._dispatch = found, dispatch
+        self.demand_met: bool = found.demand_met
+        self.unserved_mwh: float = found.unserved_mwh
+        self.unserved_share: float = found.unserved_share
+        self.firm_backup_mw: float = found.firm_backup_mw
+        self.optimal: bool = found.unserved_is_least and not found.stalled
+        self.emissions_kg_per_kwh: float = found.emissions_kg_per_kwh
+
+    @cached_property
+    def shortfalls(self) -> pd.DataFrame:
+        """The spells of unserved demand, in order of time."""
+        columns = ["unserved_mwh", "peak_mw"]
+        return _tables.periods(self._found.shortfalls, "period", columns, self._question.calendars)
+
+    @cached_property
+    def energy(self) -> pd.DataFrame:
+        """What each component does in a year."""
+        return _tables.energy(self._found.energy)
+
+    @cached_property
+    def dispatch(self) -> pd.DataFrame:
+        """The operation of every step, on the profile's own index."""
+        question = self._question
+        return _tables.dispatch(self._dispatch, question.profiles, question.calendars)
+
+    def _report_request(self) -> RenderReportRequest:
+        return RenderReportRequest(
+            evaluate_design=self._question.request, evaluation=self._found, dispatch=self._dispatch
+        )
+
+    def _summary(self) -> tuple[str, dict[str, pd.DataFrame]]:
+        if self.demand_met:
+            return "The design meets demand in every step.", {"energy": self.energy}
+        sentence = (
+            f"The design leaves {amount(self.unserved_mwh)} MWh unserved; "
+            f"{amount(self.firm_backup_mw)} MW of firm backup would close the gap."
+        )
+        columns = ["start", "end", "hours", "unserved_mwh", "peak_mw"]
+        return sentence, {"shortfalls": self.shortfalls[columns]}
+
+
+class Frontier(Answer):
+    """How much storage each level of generation needs, for one store."""
+
+    def __init__(
+        self, question: Question, found: frontier_pb2.FrontierResult, mix: common_pb2.Mix
+    ) -> None:
+        super().__init__(question)
+        self._found, self._mix = found, mix
+
+    @cached_property
+    def vertices(self) -> pd.DataFrame:
+        """The corners of that function by rising generation, each with its bottleneck."""
+        columns = ["generation_ratio", "storage_ratio", "mean_output_mw", "storage_mwh"]
+        table = _tables.periods(
+            self._found.vertices, "bottleneck", columns, self._question.calendars
+        )
+        return table[[*columns, *table.columns.drop(columns)]]
+
+    @cached_property
+    def contour(self) -> pd.DataFrame:
+        """The pairs of costs at which total LCOE is `contour_lcoe`."""
+        return _tables.table(self._found.contour, ["generation_cost", "storage_cost"])
+
+    def _report_request(self) -> RenderReportRequest:
+        asked = frontier_pb2.ComputeFrontierRequest(
+            profile=self._question.profiles[0], mix=self._mix
+        )
+        return RenderReportRequest(compute_frontier=asked, frontier=self._found)
+
+    def _summary(self) -> tuple[str, dict[str, pd.DataFrame]]:
+        shown = self.vertices[["generation_ratio", "storage_mwh", "start", "hours"]]
+        return f"Storage against generation, in {len(shown)} vertices.", {"vertices": shown}
+
+
+class Ranges(Answer):
+    """How far each size can move at a small extra cost.
+
+    Attributes:
+        optimum: The cheapest system.
+    """
+
+    def __init__(self, question: Question, found: analysis_pb2.RangesResult) -> None:
+        super().__init__(question)
+        self._found = found
+        self.optimum = Sizing(question, found.optimum)
+
+    @cached_property
+    def sizes(self) -> pd.DataFrame:
+        """The least, optimal and most of each, by its key. Each end is a different system.
+
+        `most` is infinite where nothing limits it. `stalled` marks a range that is not proved.
+        """
+        table = _tables.table(self._found.ranges, ["key", "least", "optimal", "most", "stalled"])
+        return table.set_index("key").fillna({"most": float("inf")})
+
+    def _report_request(self) -> RenderReportRequest:
+        return RenderReportRequest(find_ranges=self._question.request, ranges=self._found)
+
+    def _summary(self) -> tuple[str, dict[str, pd.DataFrame]]:
+        slack = f"{100 * self._question.request.cost_slack:g}%"
+        return f"Within {slack} of the least cost, sizes range as follows.", {"sizes": self.sizes}
+
+
+class BreakEven(Answer):
+    """How cheap something must get for total LCOE to reach a target.
+
+    Attributes:
+        cost: The highest that meets the target. None if any does, or none.
+        reach: "up_to_cost", "always" or "never".
+        optimal: False if the solver stopped short, so that a higher cost may do too.
+        sizing: The system at that cost; else doing without, or at a cost of zero.
+    """
+
+    def __init__(self, question: Question, found: analysis_pb2.BreakEvenResult) -> None:
+        super().__init__(question)
+        self._found = found
+        self.cost: float | None = _optional(found, "cost")
+        self.reach: str = _word(analysis_pb2.TargetReach, found.reach, "TARGET_REACH_")
+        self.optimal: bool = found.sizing.optimal and not found.stalled
+        self.sizing = Sizing(question, found.sizing)
+
+    def _report_request(self) -> RenderReportRequest:
+        return RenderReportRequest(find_break_even=self._question.request, break_even=self._found)
+
+    def _summary(self) -> tuple[str, dict[str, pd.DataFrame]]:
+        asked = self._question.request
+        keys, target = " and ".join(asked.cost_keys), f"The target of {asked.target_lcoe:g}"
+        if self.cost is None:
+            sentence = f"{target} is {self.reach} met, whatever {keys} is."
+        else:
+            sentence = f"{target} is met while {keys} is {self.cost:.5g} or less."
+        return sentence, {"sizing.design": self.sizing.design}
+
+
+def _optional(message: Any, field: str) -> float | None:
+    return getattr(message, field) if message.HasField(field) else None
+
+
+def _word(enum: Any, number: int, prefix: str) -> str:
+    """A newer server may send a value that this version has no name for."""
+    return (
+        str(enum.Name(number)).removeprefix(prefix).lower()
+        if number in enum.values()
+        else "unknown"
+    )
+
+
+def _not_operated(what: str) -> Error:
+    cure = "evaluate(profile, result) gives that of any design"
+    return Error(f"only a result of size has its {what}; {cure}")

@@ -1,0 +1,179 @@
+"""A study, whose cases stream in."""
+
+from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+from tqdm.auto import tqdm
+
+from doldrums._answer import Answer, Question
+from doldrums._connection import Connection
+from doldrums._errors import Error, ServerError, warn
+from doldrums._results import Frontier, Sizing
+from doldrums._status import Places
+from doldrums.v1.files_pb2 import RenderReportRequest
+from doldrums.v1.study_pb2 import CaseResult
+
+# A study that is over by then shows no bar.
+_BAR_DELAY_SECONDS = 0.5
+
+
+@dataclass(frozen=True)
+class Case:
+    """One combination of settings, with either its result or its error.
+
+    Attributes:
+        index: Its number in the study, from 0.
+        settings: What sets it apart: "profile", each varied key, and so on.
+        result: None if it has an error.
+        error: An `InfeasibleError`, or a `ServerError` if it could not be solved; else None.
+    """
+
+    index: int
+    settings: dict[str, Any]
+    result: Sizing | Frontier | None
+    error: Error | None
+
+
+class Study(Answer):
+    """Iterate over it to get each case as it finishes, which is not in order of number.
+
+    Nothing is solved until then. Leaving the loop stops the work. Cases are kept, so another loop
+    starts with those, and goes on with the rest.
+    """
+
+    def __init__(self, question: Question, places: Places, shows_progress: bool) -> None:
+        super().__init__(question)
+        self._places, self._shows_progress = places, shows_progress
+        self._arrived: dict[int, CaseResult] = {}
+        self._is_complete = False
+
+    def __iter__(self) -> Iterator[Case]:
+        given = set(self._arrived)
+        yield from map(self._case, list(self._arrived.values()))
+        if self._is_complete:
+            return
+        connection = self._question.connection or Connection(None)
+        stream = connection.stream("RunStudy", self._question.request, self._places)
+        bar = tqdm(
+            initial=len(given),
+            unit="case",
+            delay=_BAR_DELAY_SECONDS,
+            disable=not self._shows_progress,
+        )
+        with closing(stream), bar:
+            for case in _whole_cases(stream, bar):
+                # A call that starts again answers every case again.
+                if case.case_index not in given:
+                    given.add(case.case_index)
+                    self._arrived[case.case_index] = case
+                    bar.update()
+                    yield self._case(case)
+        self._is_complete = True
+        self._warn()
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """A row for each case in order of number: its settings, total LCOE, sizes and any error.
+
+        It waits for the study to finish. A frontier has a row for each of its vertices.
+        """
+        rows = {}
+        for case in sorted(self, key=lambda case: case.index):
+            error = {"error": None if case.error is None else str(case.error)}
+            for vertex, figures in enumerate(_figures(case.result, self._arrived[case.index])):
+                rows[case.index, vertex] = case.settings | figures | error
+        table = pd.DataFrame(
+            list(rows.values()), index=pd.Index([case for case, _ in rows], name="case")
+        )
+        return table[[*table.columns.drop("error"), "error"]]
+
+    def _case(self, found: CaseResult) -> Case:
+        asked, settings = self._question.request, dict[str, Any](profile=found.profile_name)
+        if found.HasField("storage_set"):
+            settings["storage_set"] = tuple(found.storage_set.names)
+        if found.HasField("round_trip"):
+            settings["round_trip"] = found.round_trip
+        if found.HasField("mix"):
+            settings["mix"] = dict(sorted(found.mix.shares.items()))
+        for axis, value in zip(asked.sizing.cost_axes, found.costs, strict=True):
+            settings["+".join(axis.keys)] = value
+
+        if found.HasField("infeasible"):
+            return Case(
+                found.case_index, settings, None, self._question.infeasible(found.infeasible)
+            )
+        if not (found.HasField("sizing") or found.HasField("frontier")):
+            return Case(found.case_index, settings, None, ServerError(found.failure, "INTERNAL"))
+        return Case(found.case_index, settings, self._result(found), None)
+
+    def _result(self, found: CaseResult) -> Sizing | Frontier:
+        """As if the case had been asked on its own, with its profile as the only one."""
+        alone = CaseResult()
+        alone.CopyFrom(found)
+        periods = [each.period for each in alone.sizing.bottlenecks]
+        periods += [
+            each.bottleneck for each in alone.frontier.vertices if each.HasField("bottleneck")
+        ]
+        for period in periods:
+            period.profile_index = 0
+        question = self._question.about(found.profile_index)
+        if alone.HasField("sizing"):
+            return Sizing(question, alone.sizing)
+        return Frontier(question, alone.frontier, alone.mix)
+
+    def _warn(self) -> None:
+        cases = self._arrived.values()
+        for warning in dict.fromkeys(each for case in cases for each in case.sizing.warnings):
+            warn(warning)
+        failed = sum(case.HasField("failure") for case in cases)
+        unproved = sum(case.HasField("sizing") and not case.sizing.optimal for case in cases)
+        for count, what in [(failed, "failed"), (unproved, "stopped short of optimal")]:
+            if count > 0:
+                warn(f"{count} of the {len(cases)} cases {what}")
+
+    def _report_request(self) -> RenderReportRequest:
+        cases = [self._arrived[case.index] for case in self]
+        return RenderReportRequest(run_study=self._question.request, cases=cases)
+
+    def _summary(self) -> tuple[str, dict[str, pd.DataFrame]]:
+        if self._is_complete:
+            return f"A study of {len(self._arrived)} cases.", {"table": self.table}
+        return (
+            f"A study with {len(self._arrived)} cases so far. Iterate over it, or take .table.",
+            {},
+        )
+
+
+def _whole_cases(responses: Iterator[Any], bar: "tqdm[Any]") -> Iterator[CaseResult]:
+    """A long frontier comes in several parts."""
+    case = CaseResult()
+    for response in responses:
+        if response is None:
+            case = CaseResult()
+        elif response.HasField("accepted"):
+            bar.total = response.accepted.case_count
+        elif response.HasField("progress"):
+            bar.update(0)
+        elif response.HasField("result"):
+            case.MergeFrom(response.result)
+            if not response.result.continued:
+                case.continued = False
+                yield case
+                case = CaseResult()
+
+
+def _figures(result: Sizing | Frontier | None, found: CaseResult) -> list[dict[Any, Any]]:
+    if isinstance(result, Frontier):
+        return result.vertices.drop(columns="profile").to_dict("records")
+    if result is None:
+        return [{}]
+    figures = {
+        "total_lcoe": result.total_lcoe,
+        "optimal": result.optimal,
+        "emissions_kg_per_kwh": result.emissions_kg_per_kwh,
+        "implied_carbon_price": result.implied_carbon_price or 0.0,
+    }
+    return [figures | {size.key: size.total for size in found.sizing.sizes}]

@@ -1,0 +1,93 @@
+"""Parts of answers as DataFrames."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from doldrums import _packed
+from doldrums._calendar import Calendar
+from doldrums._packed import Values
+from doldrums.v1 import common_pb2, sizing_pb2
+
+_PERIOD_COLUMNS = ["profile", "start", "end", "hours", "first_step", "step_count"]
+
+
+def fields(message: Any, names: Iterable[str]) -> dict[str, Any]:
+    """A field that is not set is NaN."""
+    known = message.DESCRIPTOR.fields_by_name
+    return {
+        name: np.nan
+        if known[name].has_presence and not message.HasField(name)
+        else getattr(message, name)
+        for name in names
+    }
+
+
+def table(messages: Iterable[Any], columns: Sequence[str]) -> pd.DataFrame:
+    return pd.DataFrame([fields(message, columns) for message in messages], columns=list(columns))
+
+
+def periods(
+    messages: Sequence[Any], field: str, columns: Sequence[str], calendars: Sequence[Calendar]
+) -> pd.DataFrame:
+    """The period that each message has in `field`, and then its other columns."""
+    rows = []
+    for message in messages:
+        period = getattr(message, field)
+        when = calendars[period.profile_index].period(period) if message.HasField(field) else {}
+        rows.append(when | fields(message, columns))
+    return pd.DataFrame(rows, columns=[*_PERIOD_COLUMNS, *columns])
+
+
+def energy(lines: Iterable[sizing_pb2.EnergyLine]) -> pd.DataFrame:
+    columns = ["name", "supplied_mwh", "taken_mwh", "inflow_mwh", "unused_mwh", "emissions_kg"]
+    return table(lines, columns).set_index("name")
+
+
+def dispatch(
+    parts: Sequence[sizing_pb2.Dispatch],
+    profiles: Sequence[common_pb2.Profile],
+    calendars: Sequence[Calendar],
+) -> pd.DataFrame:
+    """On the profile's own index. Several profiles stand one below the other, under their names."""
+    frames = []
+    for index, (profile, calendar) in enumerate(zip(profiles, calendars, strict=True)):
+        pieces = {"demand_mw": _packed.take(profile, "demand_mw")}
+        for part in (part for part in parts if part.profile_index == index):
+            for name, values in _series(part):
+                if len(values) > 0:
+                    pieces.setdefault(name, []).append(values)
+        columns = {name: np.concatenate(values) for name, values in pieces.items()}
+        frames.append(pd.DataFrame(columns, index=calendar.index))
+    if len(frames) == 1:
+        return frames[0]
+    return pd.concat(frames, keys=[calendar.name for calendar in calendars], names=["profile"])
+
+
+def _series(part: sizing_pb2.Dispatch) -> Iterator[tuple[str, Values]]:
+    """Under the names, and in the order, of the command line's CSV file."""
+
+    def of_each(components: Iterable[Any], *names: str) -> Iterator[tuple[str, Values]]:
+        for component in components:
+            for name, values in zip(names, _packed.take(component, *names), strict=True):
+                yield f"{component.name}.{name}", values
+
+    generation, direct, bought, sold, curtailed, unserved, prices = _packed.take(
+        part,
+        "generation_mw",
+        "direct_mw",
+        "import_mw",
+        "export_mw",
+        "curtailed_mw",
+        "unserved_mw",
+        "prices",
+    )
+    yield from [("generation_mw", generation), ("direct_mw", direct)]
+    yield from of_each(part.storages, "charge_mw", "discharge_mw", "level_mwh", "spill_mw")
+    yield from of_each(part.backups, "output_mw")
+    yield from [("grid.import_mw", bought), ("grid.export_mw", sold)]
+    yield from of_each(part.flexible_demands, "served_mw", "waiting_mwh")
+    yield from [("curtailed_mw", curtailed), ("unserved_mw", unserved), ("price_per_kwh", prices)]
+    yield from of_each(part.sources, "output_mw")
