@@ -1,0 +1,51 @@
+"""The cheapest 100% renewable power system for a demand and weather profile, and why.
+
+    import doldrums
+    result = doldrums.size("profile.csv", "scenario.toml")
+    result.total_lcoe, result.design, result.bottlenecks, result.dispatch
+
+Each function is the method of the same name of a `Client` that is given no address.
+"""
+
+from doldrums._client import Client, Levelized
+from doldrums._errors import Error, InfeasibleError, InputError, InputWarning, ServerError
+from doldrums._pypsa.network import from_pypsa
+from doldrums._results import BreakEven, Evaluation, Frontier, Ranges, Sizing
+from doldrums._study import Case, Study
+
+_default = Client()
+
+read = _default.read
+size = _default.size
+evaluate = _default.evaluate
+frontier = _default.frontier
+ranges = _default.ranges
+break_even = _default.break_even
+study = _default.study
+levelize = _default.levelize
+
+__all__ = [
+    "BreakEven",
+    "Case",
+    "Client",
+    "Error",
+    "Evaluation",
+    "Frontier",
+    "InfeasibleError",
+    "InputError",
+    "InputWarning",
+    "Levelized",
+    "Ranges",
+    "ServerError",
+    "Sizing",
+    "Study",
+    "break_even",
+    "evaluate",
+    "from_pypsa",
+    "frontier",
+    "levelize",
+    "ranges",
+    "read",
+    "size",
+    "study",
+]

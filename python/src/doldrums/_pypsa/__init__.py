@@ -1,0 +1,1 @@
+"""A PyPSA network as a profile and a scenario."""
