@@ -3,12 +3,12 @@
 It has the keys that the benchmarks use. Any other shows as a disagreement in the optimum.
 """
 
-import tomllib
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import scipy.sparse as sparse
+import tomllib
 from numpy.typing import NDArray
 
 Series = NDArray[np.float64]

@@ -8,9 +8,12 @@ import os
 import tempfile
 from pathlib import Path
 
+import package
 import stages
 import sweep
 from measure import BINARY, run
+
+PARTS = ["sweep", "stages", "package"]
 
 
 def find_profiles(data: Path | None, scratch: Path) -> tuple[list[Path], Path, Path]:
@@ -30,18 +33,20 @@ def find_profiles(data: Path | None, scratch: Path) -> tuple[list[Path], Path, P
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--slow", action="store_true", help="add the peers that take minutes")
-    parser.add_argument("--only", choices=["sweep", "stages"], help="measure one engine")
+    parser.add_argument("--only", choices=PARTS, help="measure one part")
     arguments = parser.parse_args()
     data = Path(named) if (named := os.environ.get("DOLDRUMS_TEST_DATA")) else None
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
         years, focus, long = find_profiles(data, scratch)
-        if arguments.only != "stages":
+        if arguments.only in (None, "sweep"):
             sweep.measure_all(years, focus, long, scratch, arguments.slow)
-        if arguments.only != "sweep":
+        if arguments.only in (None, "stages"):
             cases = stages.find_cases(data, focus, scratch)
             stages.measure_all(cases, focus, long, scratch, arguments.slow)
             stages.measure_plan(data)
+        if arguments.only in (None, "package"):
+            package.measure_all(scratch)
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ import csv
 import sys
 
 import grpc
+
 from doldrums.v1 import common_pb2, scenario_pb2, service_pb2_grpc, sizing_pb2
 
 
