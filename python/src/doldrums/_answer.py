@@ -55,8 +55,9 @@ class Answer(ABC):
         request = self._report_request()
         request.time_zone = self._question.calendars[0].zone_name()
         connection = self._question.connection or Connection(None)
-        responses = connection.answers("RenderReport", request, {})
-        Path(path).write_bytes(b"".join(response.html for response in responses))
+        with connection.left_as_found():
+            responses = connection.answers("RenderReport", request, {})
+        Path(path).expanduser().write_bytes(b"".join(response.html for response in responses))
 
     @abstractmethod
     def _report_request(self) -> files_pb2.RenderReportRequest: ...

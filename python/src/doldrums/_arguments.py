@@ -35,9 +35,9 @@ def engine(word: Engine) -> Any:
     return choice("engine", None if word == "auto" else word, scenario_pb2.Engine)
 
 
-def number(field: str, value: float | None) -> float | None:
+def number(field: str, value: Any, is_required: bool = False) -> float | None:
     with argument(field):
-        return None if value is None else float(value)
+        return None if value is None and not is_required else float(value)
 
 
 def names(given: str | Iterable[str] | None) -> list[str]:
@@ -48,8 +48,8 @@ def names(given: str | Iterable[str] | None) -> list[str]:
 def settings(field: str, given: Settings) -> list[str]:
     """As the command line has them: VALUE, or KEY=VALUE for each value of each key."""
     if not isinstance(given, Mapping):
-        with argument(field):
-            return [str(each) for each in names(given)]
+        several = given if isinstance(given, list | tuple) else [given]
+        return [str(each) for each in several if each is not None]
     lists = {
         key: values if isinstance(values, list | tuple) else [values]
         for key, values in given.items()

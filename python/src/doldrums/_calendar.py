@@ -20,7 +20,7 @@ Times = pd.DatetimeIndex | pd.TimedeltaIndex
 class Calendar:
     """When each step of a profile starts, in the user's own terms."""
 
-    name: str
+    name: Any
     index: "pd.Index[Any]"
     times: Times
     step: pd.Timedelta
@@ -28,7 +28,7 @@ class Calendar:
     after_leap_days: list[int]
 
     @classmethod
-    def of(cls, index: "pd.Index[Any]", name: str, field: str) -> "Calendar":
+    def of(cls, index: "pd.Index[Any]", name: Any, field: str) -> "Calendar":
         """Refuses an index whose steps are not all of one length."""
         times = index.to_timestamp() if isinstance(index, pd.PeriodIndex) else index
         if not isinstance(times, Times):
@@ -51,7 +51,7 @@ class Calendar:
         return cls(name, index, times, step, after_leap_days)
 
     def write(self, profile: common_pb2.Profile) -> None:
-        profile.name, profile.step_hours = self.name, self.step / _HOUR
+        profile.name, profile.step_hours = str(self.name), self.step / _HOUR
         if isinstance(self.times, pd.DatetimeIndex):
             # A clock with no zone is sent as if it were UTC.
             profile.start_time.FromMicroseconds(

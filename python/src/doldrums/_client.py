@@ -59,7 +59,7 @@ class Client:
         ca_file: The authority that signed the server's certificate, if it is not a public one.
         cert_file: This client's certificate, for mutual TLS.
         key_file: That certificate's key.
-        timeout: The most seconds that a call may take, retries included.
+        timeout: The most seconds that a call may take, with its retries and a study's loop.
         retry_for: For how many seconds to retry a server that is unavailable or full.
     """
 
@@ -144,7 +144,7 @@ class Client:
                 units=settings("unit", unit),
                 ratings=settings("rating", rating),
                 zones=settings("zone", zone),
-                sheet=sheet,
+                sheet=None if sheet is None else str(sheet),
                 encoding=encoding,
                 decimal=_arguments.choice("decimal", decimal, files_pb2.DecimalMark),
                 date_order=_arguments.choice("date_order", date_order, files_pb2.DateOrder),
@@ -160,16 +160,22 @@ class Client:
         return _files.read_profile(self._connection, paths, wanted, options)
 
     def size(
-        self, profile: Profiles, scenario: Scenario | None = None, *, engine: Engine = "auto"
+        self,
+        profile: Profiles,
+        scenario: Scenario | None = None,
+        *,
+        engine: Engine = "auto",
+        same_scale: bool = False,
     ) -> Sizing:
         """Finds the cheapest system, and the periods that set its size.
 
-        With several profiles, the one design must serve each of them.
+        With several profiles, the one design must serve each of them. `same_scale` then says that
+        a source priced by lcoe has one scale in all, so that a weak year stays weak.
 
         Raises:
             InfeasibleError: No system can serve demand within the scenario's limits.
         """
-        problem = Problem.read(self._connection, profile, scenario)
+        problem = self._to_size(profile, scenario, same_scale)
         request = sizing_pb2.SizeSystemRequest(
             profiles=problem.profiles,
             scenario=problem.scenario,
@@ -185,6 +191,8 @@ class Client:
         profile: Profile,
         design: Sizing | _design.Sizes | PathLike,
         scenario: Scenario | None = None,
+        *,
+        same_scale: bool = False,
     ) -> Evaluation:
         """Checks a given system against a profile, such as that of another weather year.
 
@@ -192,8 +200,11 @@ class Client:
             design: A result of `size`; its `design`, changed or not; sizes by key, as in
                 `{"battery.energy_mwh": 500}`; or the path of a design file or a saved result.
             scenario: By default the one that a result was sized with.
+            same_scale: The series of a source priced by lcoe has the scale that it had in sizing,
+                so that a weak year stays weak.
         """
-        problem, sizes = _design.read(self._connection, profile, design, scenario)
+        problem, sizes = _design.read(self._connection, profile, design, scenario, same_scale)
+        problem.warn_of_scaling()
         request = analysis_pb2.EvaluateDesignRequest(
             profile=problem.only_profile(),
             scenario=problem.scenario,
@@ -240,14 +251,15 @@ class Client:
         *,
         slack: float = 0.05,
         engine: Engine = "auto",
+        same_scale: bool = False,
     ) -> Ranges:
         """Finds how far each size can move while total LCOE is within `slack` of the least."""
-        problem = Problem.read(self._connection, profile, scenario)
+        problem = self._to_size(profile, scenario, same_scale)
         request = analysis_pb2.FindRangesRequest(
             profiles=problem.profiles,
             scenario=problem.scenario,
             engine=_arguments.engine(engine),
-            cost_slack=number("slack", slack),
+            cost_slack=number("slack", slack, is_required=True),
         )
         question, found, _ = self._ask("FindRanges", request, problem)
         _warn_of(found.optimum)
@@ -261,13 +273,14 @@ class Client:
         cost: str | Sequence[str],
         target: float,
         engine: Engine = "auto",
+        same_scale: bool = False,
     ) -> BreakEven:
         """Finds how cheap something must get for total LCOE to reach `target`.
 
         Args:
             cost: A key such as "battery.energy_cost", or several that move together.
         """
-        problem = Problem.read(self._connection, profile, scenario)
+        problem = self._to_size(profile, scenario, same_scale)
         with argument("cost"):
             request = analysis_pb2.FindBreakEvenRequest(
                 profiles=problem.profiles,
@@ -311,7 +324,7 @@ class Client:
             round_trip_storage=round_trip_storage,
         )
         with argument("storage_sets"):
-            for names in storage_sets:
+            for names in [storage_sets] if isinstance(storage_sets, str) else storage_sets:
                 sizing.storage_sets.add(names=_arguments.names(names))
         if frontier and (scenario is not None or sizing.ByteSize() > 0):
             raise refusal("frontier", "takes only profiles, mixes and round_trips")
@@ -360,6 +373,12 @@ class Client:
         )
         [found] = self._connection.answers("LevelizeCost", request, {})
         return Levelized(found.yearly_cost, found.lcoe if found.HasField("lcoe") else None)
+
+    def _to_size(self, profile: Profiles, scenario: Scenario | None, same_scale: bool) -> Problem:
+        problem = Problem.read(self._connection, profile, scenario, same_scale=same_scale)
+        if len(problem.profiles) > 1:
+            problem.warn_of_scaling()
+        return problem
 
     def _ask(self, rpc: str, request: Any, problem: Problem) -> tuple[Question, Any, list[Any]]:
         """Makes a call that has one result. Gives that, joined from its parts, and any dispatch."""

@@ -6,7 +6,7 @@ import threading
 import time
 import weakref
 from collections.abc import Generator, Iterator
-from contextlib import closing
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,6 +14,7 @@ import grpc
 from google.protobuf.message import Message
 
 from doldrums._address import Address
+from doldrums._errors import warn
 from doldrums._server import PrivateServer
 from doldrums._status import Places, exception_for
 from doldrums.v1.files_pb2_grpc import FileServiceStub
@@ -24,8 +25,10 @@ RETRY_SECONDS = 30.0
 _RETRIED = (grpc.StatusCode.UNAVAILABLE, grpc.StatusCode.RESOURCE_EXHAUSTED)
 _FIRST_PAUSE_SECONDS = 0.1
 _LONGEST_PAUSE_SECONDS = 5.0
-# A call that got this far before it failed was being served, so its retries start afresh.
+# A call that was served for this long before it broke has its full time for retries again. That
+# is granted only a few times, since the call itself may be what ends the server.
 _HEALTHY_SECONDS = 10.0
+_MOST_FRESH_STARTS = 2
 
 
 @dataclass(frozen=True)
@@ -81,7 +84,7 @@ class Connection:
     def stream(self, rpc: str, request: Message, places: Places) -> Generator[Any, None, None]:
         """The responses as they come. None says that the call broke, and starts again."""
         deadline = float("inf") if self._timeout is None else time.monotonic() + self._timeout
-        pauses: Iterator[float] = _pauses(self._retry_for)
+        pauses, fresh_starts = _pauses(self._retry_for), 0
         while True:
             line, started = self._open(), time.monotonic()
             try:
@@ -89,12 +92,23 @@ class Connection:
                 return
             except grpc.RpcError as failure:
                 if time.monotonic() - started > _HEALTHY_SECONDS and _was_served(failure):
-                    pauses = _pauses(self._retry_for)
-                pause = next(pauses, None) if failure.code() in _RETRIED else None
+                    pauses, fresh_starts = _pauses(self._retry_for), fresh_starts + 1
+                may_retry = failure.code() in _RETRIED and fresh_starts <= _MOST_FRESH_STARTS
+                pause = next(pauses, None) if may_retry else None
                 if pause is None or time.monotonic() + pause > deadline:
                     raise exception_for(failure, line.address.url, places) from None
             time.sleep(pause)
             yield None
+
+    @contextmanager
+    def left_as_found(self) -> Iterator[None]:
+        """For a call on behalf of a client that may have been closed."""
+        was_closed = self._line is None
+        try:
+            yield
+        finally:
+            if was_closed:
+                self.close()
 
     def close(self) -> None:
         """A later call opens it again."""
@@ -106,6 +120,7 @@ class Connection:
     def _open(self) -> _Line:
         line = self._line
         if line is not None and line.server is not None and not line.server.is_running():
+            warn("the private server has ended, perhaps for want of memory; starting another")
             self.close()
         with self._lock:
             if self._line is None:

@@ -4,12 +4,13 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from doldrums import _files
 from doldrums._address import PathLike
 from doldrums._connection import Connection
-from doldrums._errors import refusal
+from doldrums._errors import refusal, warn
 from doldrums._problem import Problem, Profile, Scenario
 from doldrums._results import Sizing
 from doldrums.v1 import files_pb2, scenario_pb2, sizing_pb2
@@ -29,9 +30,14 @@ def read(
     profile: Profile,
     design: Sizing | Sizes | PathLike,
     scenario: Scenario | None,
+    same_scale: bool,
 ) -> tuple[Problem, sizing_pb2.Design]:
     if isinstance(design, pd.DataFrame | pd.Series | Mapping):
-        problem = Problem.read(connection, profile, scenario)
+        if scenario is None:
+            raise refusal(
+                "scenario", "is needed with sizes alone; only a whole result holds its own"
+            )
+        problem = Problem.read(connection, profile, scenario, same_scale=same_scale)
         return problem, _design_of(_by_key(design), problem.scenario)
 
     if isinstance(design, Sizing):
@@ -42,7 +48,11 @@ def read(
         saved = _files.read_design(connection, design)
     chosen = saved.scenario if scenario is None and saved.HasField("scenario") else scenario
     problem = Problem.read(
-        connection, profile, chosen, [each.name for each in saved.design.sources]
+        connection,
+        profile,
+        chosen,
+        [each.name for each in saved.design.sources],
+        same_scale=same_scale,
     )
     return replace(problem, places={**problem.places, **saved.places}), saved.design
 
@@ -51,6 +61,10 @@ def _by_key(sizes: Sizes) -> dict[str, Any]:
     if isinstance(sizes, pd.DataFrame):
         if "total" not in sizes.columns:
             raise refusal("design", 'needs the column "total", as the design of a result has it')
+        if {"existing", "added"} <= set(sizes) and not np.allclose(
+            sizes["existing"] + sizes["added"], sizes["total"]
+        ):
+            warn('only the "total" of a design counts, and it is not "existing" plus "added"')
         sizes = sizes["total"]
     return {str(key): size for key, size in sizes.items()}
 

@@ -135,6 +135,8 @@ def _as_path(path: PathLike, field: str) -> Path:
 
 def _load(given: PathLike, field: str) -> files_pb2.File:
     path = _as_path(given, field)
+    if "\n" in str(path):
+        raise refusal(field, "must be the path of a file, not its text")
     with path.open("rb") as file:
         # One byte too many is enough for the reader to refuse it.
         content = file.read(_MOST_FILE_BYTES + 1)

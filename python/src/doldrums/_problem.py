@@ -39,6 +39,7 @@ class Problem:
         scenario: Scenario | scenario_pb2.Scenario | None,
         sources: Collection[str] = (),
         per_mw: Collection[str] = (),
+        same_scale: bool = False,
     ) -> "Problem":
         """With no scenario it has the paper's, for `sources` or else for solar and wind.
 
@@ -59,13 +60,15 @@ class Problem:
                 paths = given if isinstance(given, list | tuple) else [given]
                 given = _files.read_profile(connection, paths, wanted)
             frames[field] = (
-                str(given.attrs.get("name", "profile")) if name is None else name,
+                given.attrs.get("name", "profile") if name is None else name,
                 given,
             )
         if scenario is None:
             scenario = _files.paper_scenario(connection, _usual_sources(frames))
 
-        problem = cls([], [], scenario, places)
+        problem = cls([], [], scenario_pb2.Scenario(), places)
+        problem.scenario.CopyFrom(scenario)
+        problem.scenario.series_share_scale |= same_scale
         for index, (field, (name, frame)) in enumerate(frames.items()):
             problem.calendars.append(Calendar.of(frame.index, name, f"{field}.index"))
             problem.profiles.append(_message(frame, _series_of(scenario), field))
@@ -77,13 +80,23 @@ class Problem:
                     places[f"{path}.sources[{place}].values"] = f"{field}[{series.name!r}]"
         return problem
 
+    def warn_of_scaling(self) -> None:
+        """One design meets several profiles, so it matters whether their series are comparable."""
+        scaled = [each.name for each in self.scenario.sources if not _is_per_mw(each)]
+        if scaled and not self.scenario.series_share_scale:
+            warn(
+                f"{scaled} are priced by lcoe, so each series is scaled to its own mean, and a "
+                "weak year yields as much energy as any. If they are capacity factors or one "
+                "fleet's output, give same_scale=True, or set series_share_scale in the scenario"
+            )
+
     def only_profile(self) -> common_pb2.Profile:
         if len(self.profiles) > 1:
             raise refusal("profile", "this takes one profile at a time")
         return self.profiles[0]
 
 
-def _by_field(profiles: Profiles) -> dict[str, tuple[str | None, Any]]:
+def _by_field(profiles: Profiles) -> dict[str, tuple[Any, Any]]:
     """Each profile with its name if the user gave one, by what errors call it."""
     if isinstance(profiles, list | tuple) and any(isinstance(p, pd.DataFrame) for p in profiles):
         profiles = dict(enumerate(profiles))
@@ -91,7 +104,11 @@ def _by_field(profiles: Profiles) -> dict[str, tuple[str | None, Any]]:
         return {"profile": (None, profiles)}
     if not profiles:
         raise refusal("profile", "give at least one")
-    return {f"profile[{name!r}]": (str(name), given) for name, given in profiles.items()}
+    return {f"profile[{name!r}]": (name, given) for name, given in profiles.items()}
+
+
+def _is_per_mw(source: scenario_pb2.Source) -> bool:
+    return any("capacity" in field.name for field, _ in source.ListFields())
 
 
 def _with_capacities(
@@ -106,7 +123,7 @@ def _with_capacities(
     return copy
 
 
-def _usual_sources(frames: Mapping[str, tuple[str, pd.DataFrame]]) -> list[str]:
+def _usual_sources(frames: Mapping[str, tuple[Any, pd.DataFrame]]) -> list[str]:
     columns = dict.fromkeys(column for _, frame in frames.values() for column in frame.columns)
     usual = [name for name in _USUAL_SOURCES if name in columns]
     if not usual:
@@ -138,7 +155,8 @@ def _message(frame: pd.DataFrame, series: Sequence[str], field: str) -> common_p
 def _values(frame: pd.DataFrame, name: str, owner: str) -> _packed.Values:
     field = f"{owner}[{name!r}]"
     if name not in frame.columns:
-        raise refusal(field, f"there is no such column, only {list(frame.columns)}; rename one")
+        cure = "rename one, or have it read with read(..., scenario=...)"
+        raise refusal(field, f"there is no such column, only {list(frame.columns)}; {cure}")
     column = frame[name]
     if isinstance(column, pd.DataFrame):
         raise refusal(field, "several columns have this name; keep one, or add them up")

@@ -46,9 +46,12 @@ class Sizing(Answer):
         self.engine: str = _word(scenario_pb2.Engine, found.engine, "ENGINE_")
         self.solve_seconds: float = found.solve_seconds
 
-    @cached_property
+    @property
     def design(self) -> pd.DataFrame:
-        """Each size by its key, such as "battery.energy_mwh": existing, added and total."""
+        """Each size by its key, such as "battery.energy_mwh": existing, added and total.
+
+        It is a new table each time, which can be changed and evaluated.
+        """
         return _tables.table(self._found.sizes, ["key", "existing", "added", "total"]).set_index(
             "key"
         )

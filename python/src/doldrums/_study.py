@@ -41,7 +41,7 @@ class Study(Answer):
     """Iterate over it to get each case as it finishes, which is not in order of number.
 
     Nothing is solved until then. Leaving the loop stops the work. Cases are kept, so another loop
-    starts with those, and goes on with the rest.
+    starts with those. To get the rest, it has the whole study solved again.
     """
 
     def __init__(self, question: Question, places: Places, shows_progress: bool) -> None:
@@ -80,18 +80,21 @@ class Study(Answer):
 
         It waits for the study to finish. A frontier has a row for each of its vertices.
         """
-        rows = {}
+        rows, is_sizing = {}, self._question.request.HasField("sizing")
         for case in sorted(self, key=lambda case: case.index):
             error = {"error": None if case.error is None else str(case.error)}
-            for vertex, figures in enumerate(_figures(case.result, self._arrived[case.index])):
-                rows[case.index, vertex] = case.settings | figures | error
+            for vertex, figures in enumerate(
+                _figures(case.result, self._arrived[case.index], is_sizing)
+            ):
+                rows[case.index, vertex] = _hashable(case.settings) | figures | error
         table = pd.DataFrame(
             list(rows.values()), index=pd.Index([case for case, _ in rows], name="case")
         )
         return table[[*table.columns.drop("error"), "error"]]
 
     def _case(self, found: CaseResult) -> Case:
-        asked, settings = self._question.request, dict[str, Any](profile=found.profile_name)
+        asked = self._question.request
+        settings = {"profile": self._question.calendars[found.profile_index].name}
         if found.HasField("storage_set"):
             settings["storage_set"] = tuple(found.storage_set.names)
         if found.HasField("round_trip"):
@@ -165,11 +168,21 @@ def _whole_cases(responses: Iterator[Any], bar: "tqdm[Any]") -> Iterator[CaseRes
                 case = CaseResult()
 
 
-def _figures(result: Sizing | Frontier | None, found: CaseResult) -> list[dict[Any, Any]]:
+def _hashable(settings: dict[str, Any]) -> dict[str, Any]:
+    """With a mix as the command line writes it, so that a table can be grouped by it."""
+    if "mix" not in settings:
+        return settings
+    shares = [f"{name}={share:g}" for name, share in settings["mix"].items()]
+    return settings | {"mix": ",".join(shares) or "free"}
+
+
+def _figures(
+    result: Sizing | Frontier | None, found: CaseResult, is_sizing: bool
+) -> list[dict[Any, Any]]:
     if isinstance(result, Frontier):
         return result.vertices.drop(columns="profile").to_dict("records")
     if result is None:
-        return [{}]
+        return [{"total_lcoe": float("nan"), "optimal": False} if is_sizing else {}]
     figures = {
         "total_lcoe": result.total_lcoe,
         "optimal": result.optimal,

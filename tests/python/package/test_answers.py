@@ -112,8 +112,8 @@ def test_one_design_serves_several_profiles():
     assert result.total_lcoe == doldrums.size(list(years.values()), SCENARIO).total_lcoe
     for name, profile in years.items():
         assert doldrums.evaluate(profile, result).demand_met
-        assert result.dispatch.loc[str(name), "demand_mw"].tolist() == profile["demand"].tolist()
-    assert set(result.bottlenecks["profile"]) <= {"2031", "2032"}
+        assert result.dispatch.loc[name, "demand_mw"].tolist() == profile["demand"].tolist()
+    assert set(result.bottlenecks["profile"]) <= set(years)
 
 
 def test_what_was_sized_saved_or_changed_can_be_evaluated(files, tmp_path):
@@ -134,7 +134,26 @@ def test_what_was_sized_saved_or_changed_can_be_evaluated(files, tmp_path):
     (tmp_path / "wind.toml").write_text("[[source]]\nname = 'wind'\nlcoe = 1\n")
     given = files[0], tmp_path / "design.toml", tmp_path / "wind.toml"
     expected = doldrums_json("evaluate", given[0], "--design", given[1], "--scenario", given[2])
-    assert doldrums.evaluate(*given).unserved_mwh == expected["unservedMwh"] > 0
+    with pytest.warns(doldrums.InputWarning, match="own mean"):
+        assert doldrums.evaluate(*given).unserved_mwh == expected["unservedMwh"] > 0
+
+
+def test_a_weak_year_is_not_scaled_up_in_silence():
+    result, weak = doldrums.size(weeks()), weeks() * [1, 0.5, 0.5]
+    for call in [lambda: doldrums.evaluate(weak, result), lambda: doldrums.size([weeks(), weak])]:
+        with pytest.warns(doldrums.InputWarning, match="same_scale"):
+            call()
+    assert not doldrums.evaluate(weak, result, same_scale=True).demand_met
+    assert doldrums.size([weeks(), weak], same_scale=True).total_lcoe > result.total_lcoe
+
+
+def test_a_design_that_was_changed_in_part_is_not_taken_in_silence():
+    result = doldrums.size(weeks(), SCENARIO)
+    design = result.design
+    design.loc["wind.capacity_mw", "added"] = 1
+    assert not result.design.equals(design)
+    with pytest.warns(doldrums.InputWarning, match="total"):
+        doldrums.evaluate(weeks(), design, SCENARIO)
 
 
 def test_the_other_analyses_are_the_commands(files):
@@ -179,7 +198,7 @@ def test_each_case_of_a_study_is_what_size_gives():
         )
         assert set(case.result.bottlenecks["profile"]) == {settings["profile"]}
         assert doldrums.evaluate(profile, case.result).demand_met
-    assert study.table["error"].notna().sum() == 4
+    assert study.table["error"].notna().sum() == len(study.table[study.table["optimal"]]) == 4
 
 
 @pytest.mark.parametrize("is_shown", [True, False])
@@ -197,6 +216,7 @@ def test_every_kind_of_result_shows_itself_and_writes_a_report(tmp_path):
     sized = doldrums.study(profile, scenario, storage_sets=[hostile, []], mixes=[{"wind": 1}, {}])
     frontiers = doldrums.study(profile, frontier=True, round_trips=[1, 0.5])
     assert frontiers.table.index.nunique() == 4
+    assert sized.table.groupby("mix").size().to_dict() == {"free": 4, "wind=1": 4}
     results = [
         sizing,
         doldrums.evaluate(weeks(seed=3), sizing.design["total"] / 2, scenario),

@@ -166,6 +166,15 @@ def test_sizes_times_and_shedding_keep_their_meaning():
     )
 
 
+def test_series_go_by_their_labels_and_names_by_whole_words():
+    network = small_network()
+    expected, _ = doldrums.from_pypsa(network)
+    network.generators_t.p_max_pu = network.generators_t.p_max_pu.sort_values("wind")
+    network.add("Generator", "Vollast watershed", bus="grid", p_nom=1e4, ramp_limit_up=1)
+    profile, scenario = doldrums.from_pypsa(network)
+    assert profile.equals(expected) and len(scenario["backup"]) == 2
+
+
 def test_plant_that_may_be_retired_changes_the_cost_by_a_constant_and_says_so():
     network = small_network()
     network.generators.loc["wind", "p_nom"] = 5000
@@ -222,6 +231,15 @@ def test_an_attribute_that_cannot_be_carried_over_is_refused_by_name(kind, name,
         (lambda n: n.add("Load", "steel", bus="tank", p_set=1), "Load"),
         (lambda n: n.add("Link", "more", bus0="grid", bus1="tank"), "Store 'hydrogen': bus"),
         (lambda n: n.add("Store", "cave", bus="tank", e_cyclic=True), "Store 'cave': bus"),
+        (lambda n: n.links.insert(0, "bus2", ["", "grid"]), "Link 'out': bus2"),
+        (
+            lambda n: setattr(n.loads_t, "p_set", n.loads_t.p_set.shift(freq="h")),
+            "Load 'town': p_set",
+        ),
+        (
+            lambda n: n.add("GlobalConstraint", "x", sense="<=", carrier_attribute="co"),
+            "GlobalConstraint: carrier_attribute",
+        ),
         (lambda n: n.remove("Store", "hydrogen"), "Link 'in'"),
         (
             lambda n: n.add("Link", "in", bus0="grid", bus1="tank", bus2="grid", overwrite=True),

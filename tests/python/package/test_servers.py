@@ -125,6 +125,20 @@ def test_a_full_server_is_retried_until_a_loop_that_is_left_makes_room():
         assert server.metric("doldrums_calls_total", "RunStudy", "Cancelled") == 1
 
 
+def test_a_call_that_ends_its_server_again_and_again_gives_up(monkeypatch):
+    monkeypatch.setattr("doldrums._connection._HEALTHY_SECONDS", 0)
+    with Server({}) as server, ThreadPoolExecutor() as threads:
+        client = doldrums.Client(server.address)
+        call = threads.submit(client.size, weeks(200), SCENARIO, engine="highs")
+        for _ in range(3):
+            eventually("it solves", lambda: server.metric("doldrums_slots_busy") == 1)
+            time.sleep(0.5)
+            server.kill()
+            server.start()
+        with pytest.raises(doldrums.ServerError):
+            call.result(timeout=60)
+
+
 def test_retries_and_calls_end_in_time():
     with Server({}) as server:
         with pytest.raises(doldrums.ServerError) as late:

@@ -24,10 +24,11 @@ _COSTS = ("capital_cost", "overnight_cost", "discount_rate", "fom_cost")
 class Component:
     """Any attribute that is never read, and is not at its default, is refused by `finish`."""
 
-    def __init__(self, table: Any, name: str, faults: Faults) -> None:
+    def __init__(self, table: Any, name: str, snapshots: Any, faults: Faults) -> None:
         self.kind: str = table.name
         self.name = name
         self._table, self._row, self._faults = table, table.static.loc[name], faults
+        self._snapshots = snapshots
         self._read: set[str] = set()
 
     def __str__(self) -> str:
@@ -46,7 +47,11 @@ class Component:
         self._read.add(attribute)
         over_time = self._table.dynamic.get(attribute)
         if over_time is not None and self.name in over_time.columns:
-            return np.asarray(over_time[self.name], dtype=float)
+            # PyPSA goes by the labels, whatever their order.
+            series = over_time[self.name]
+            if series.index.is_unique and self._snapshots.isin(series.index).all():
+                return np.asarray(series.reindex(self._snapshots), dtype=float)
+            self.refuse(attribute, "its index must have each of the network's snapshots once")
         return np.array([self._row[attribute]], dtype=float)
 
     def within(self, attribute: str, least: float, most: float = np.inf) -> Values:
@@ -81,6 +86,12 @@ class Component:
         """For those that PyPSA itself makes no use of in this case."""
         self._read.update(attributes)
 
+    def skip_slack_ramps(self) -> None:
+        """For an output that stays between 0 and p_nom, where a ramp of that much never binds."""
+        for attribute in ("ramp_limit_up", "ramp_limit_down"):
+            if (self.values(attribute) < 1).any():
+                self.refuse(attribute, "Doldrums has no ramping; leave it at nan")
+
     def skip_costs(self) -> None:
         self.skip(*_COSTS)
 
@@ -97,6 +108,12 @@ class Component:
             found = self.values(attribute) if inputs.at[attribute, "varying"] else [self[attribute]]
             if not all(each == default or (pd.isna(each) and pd.isna(default)) for each in found):
                 self.refuse(attribute, f"Doldrums cannot model it; leave it at {default!r}")
+        # The defaults do not list a port that was added as a column.
+        for port in self._row.index[self._row.index.str.fullmatch(r"bus\d+")].difference(
+            self._read | set(inputs.index)
+        ):
+            if pd.notna(self[port]) and self[port] != "":
+                self.refuse(port, "Doldrums cannot model it; leave it at ''")
         for attribute, curves in getattr(self._table, "piecewise", {}).items():
             if self.name in curves.columns.get_level_values(0):
                 self.refuse(attribute, "is piecewise, which Doldrums cannot model; give one value")

@@ -9,7 +9,9 @@ from doldrums._pypsa.component import Component
 from doldrums._pypsa.horizon import KW_PER_MW
 from doldrums._pypsa.plan import Plan, not_zero
 
-_SHEDDING = re.compile(r"shed|unserved|lost.load|voll|^load$", re.IGNORECASE)
+_SHEDDING = re.compile(
+    r"(?<![a-z])((load.?)?shed(ding)?|unserved|lost.load|voll)(?![a-z])|^load$", re.IGNORECASE
+)
 _LARGEST_CAPACITY_FACTOR = 1.25
 
 
@@ -21,6 +23,8 @@ def add_generator(plan: Plan, generator: Component) -> None:
         generator.refuse("sign", "must be above 0; write demand as a Load")
         mw_per_unit = 1.0
     available = generator.within("p_max_pu", 0, _LARGEST_CAPACITY_FACTOR)
+    if available.max() <= 1:
+        generator.skip_slack_ramps()
     running = not_zero(variable_cost=generator.constant("marginal_cost") / mw_per_unit / KW_PER_MW)
     emissions = _emissions(plan, generator) / mw_per_unit
     energy_share = generator.constant("e_sum_max") * mw_per_unit / plan.demand_mwh
@@ -42,7 +46,9 @@ def add_generator(plan: Plan, generator: Component) -> None:
     if energy_share >= size.get("max_capacity_mw", np.inf) / plan.columns["demand"].mean():
         energy_share = np.inf
     if 1 < energy_share < np.inf:
-        generator.refuse("e_sum_max", "is more than all demand, which Doldrums cannot model")
+        generator.refuse(
+            "e_sum_max", "is more than all demand; if it is meant as no limit, set it to inf"
+        )
     if emissions == 0 and _is_shedding(plan, generator, size):
         cap = {"max_unserved_share": energy_share} if energy_share < np.inf else {}
         plan.scenario["reliability"] = {"unserved_cost": running.get("variable_cost", 0.0), **cap}

@@ -36,13 +36,16 @@ def from_pypsa(network: Any) -> tuple[pd.DataFrame, dict[str, Any]]:
     horizon, components = Horizon.of(network), _active(network, faults)
     bus = _electricity_bus(components["Load"])
     cap = _emissions_cap(components["GlobalConstraint"])
-    factors = network.components["Carrier"].static.get(cap[0] if cap else "co2_emissions", {})
+    carriers, capped = network.components["Carrier"].static, cap[0] if cap else "co2_emissions"
+    if capped not in carriers:
+        raise refusal("GlobalConstraint: carrier_attribute", f"no carrier has {capped!r}")
     demand = _demand(components["Load"], horizon, faults)
-    plan = Plan(horizon, dict(factors), cap is not None, {"demand": demand})
+    plan = Plan(horizon, dict(carriers[capped]), cap is not None, {"demand": demand})
 
     for component in components["Generator"] + components["StorageUnit"]:
         if component["bus"] != bus:
-            component.refuse("bus", f"must be the electricity bus, {bus!r}")
+            cure = f"for add_load_shedding, give buses=pd.Index([{bus!r}])"
+            component.refuse("bus", f"must be the electricity bus, {bus!r}; {cure}")
     for unit in components["StorageUnit"]:
         add_storage_unit(plan, unit)
     _add_stores(plan, components, bus)
@@ -87,7 +90,7 @@ def _active(network: Any, faults: Faults) -> _Components:
         for name in table.static.index:
             if not table.static.loc[name].get("active", True):
                 continue
-            component = Component(table, name, faults)
+            component = Component(table, name, network.snapshots, faults)
             components[table.name].append(component)
             if table.name not in _CARRIED_OVER:
                 component.refuse("", "Doldrums has one node, and nothing of this kind")

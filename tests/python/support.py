@@ -30,7 +30,7 @@ def weeks(count=2, seed=0, start="2031-03-24", zone=None):
 
 def python(code, **settings):
     """Another interpreter, which has the package and these helpers."""
-    folders = [ROOT / "python/src", ROOT / "tests/python", Path(__file__).parent]
+    folders = [ROOT / "python/src", Path(__file__).parent]
     env = {**os.environ, "PYTHONPATH": os.pathsep.join(map(str, folders))}
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     return subprocess.Popen([sys.executable, "-c", code], env=env, text=True, **pipes, **settings)
