@@ -54,8 +54,16 @@ impl Clock {
     /// The value of `--from` or `--to`. A bare date stands for `day_offset` seconds into that day.
     pub(crate) fn parse(&self, option: &str, text: &str, day_offset: i64) -> Result<i64> {
         let Some(zone) = self.zone() else { refuse!("{option} needs files with dates") };
+        let stamp = Stamp::parse(text).filter(|stamp| !stamp.starts_range);
+        if matches!(self, Self::Assumed(_))
+            && stamp.as_ref().is_some_and(|stamp| stamp.offset.is_some())
+        {
+            refuse!(
+                "{option} {text:?} has a zone, but the files state none; leave it out, or give --zone"
+            );
+        }
         let parsed = || {
-            let stamp = Stamp::parse(text).filter(|stamp| !stamp.starts_range)?;
+            let stamp = stamp?;
             let date =
                 stamp.date.filter(|date| date.order.is_some())?.read(DateOrder::YearFirst)?;
             let wall = midnight(date) + stamp.clock.unwrap_or(day_offset);

@@ -184,3 +184,17 @@ fn a_zone_may_follow_a_range_or_have_a_true_minus() {
     let file = counting("time (UTC−5.5),demand", START, 2);
     assert_eq!(start(&read(&[file], |_| ()).unwrap()), "2031-01-20T05:30:00Z");
 }
+
+#[test]
+fn a_period_with_a_zone_needs_files_with_one() {
+    let file = [counting("time,demand", "2031-05-01T00:00", 72)];
+    let from = |options: &mut doldrums_tables::Options| {
+        options.from = Some("2031-05-02T00:00+09:00".into())
+    };
+    assert_refused(read(&file, from), &["--from", "--zone"]);
+    let in_tokyo = read(&file, |options| {
+        from(options);
+        options.zones = vec!["Asia/Tokyo".into()];
+    });
+    assert_values(&in_tokyo.unwrap(), "demand", &counted(24..72));
+}
