@@ -1,25 +1,21 @@
 """The HTML pages, in a real browser with no network."""
 
+import csv
 import shutil
+from datetime import datetime
 
 import pytest
 from conftest import doldrums
-from playwright.sync_api import sync_playwright
 
 HOSTILE = "</script><img src=x onerror=alert(1)><b>$x$"
-POINTS = "plot => Math.max(...plot.data.map(trace => trace.x.length))"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
 
 
 @pytest.fixture
 def report(browser, tmp_path):
     """Runs a command, and opens its page. Errors, dialogs and requests fail the test."""
-    context = browser.new_context(offline=True, viewport={"width": 1200, "height": 900})
+    context = browser.new_context(
+        offline=True, viewport={"width": 1200, "height": 900}, timezone_id="Asia/Tokyo"
+    )
     page, trouble = context.new_page(), []
     page.on("pageerror", trouble.append)
     page.on("dialog", trouble.append)
@@ -31,7 +27,10 @@ def report(browser, tmp_path):
         page.goto((tmp_path / "page.html").as_uri())
         page.wait_for_selector("body[data-drawn]")
         assert " ".join(printed.split()).startswith(page.inner_text("h1"))
-        for figure in page.locator("figure").all():
+        for chart in page.locator(".timeline").all():
+            assert chart.locator("path").count() > 0 and chart.locator(".time").count() > 2
+            assert all("(" in title for title in chart.locator(".title").all_text_contents())
+        for figure in page.locator(".plot").all():
             assert figure.locator(".cartesianlayer .trace, .cartesianlayer .contour").count() > 0
             assert "(" in " ".join(figure.locator(".xtitle, .ytitle").all_text_contents())
         return page
@@ -47,27 +46,71 @@ def titles(page):
 
 def test_sizing_shows_costs_and_shaded_operation(report, example):
     page = report("size", example / "synthetic.csv", "--scenario", example / "scenario.toml")
-    assert titles(page) == "Cost split. Operation."
-    assert page.locator(".shapelayer path").count() > 0
+    assert titles(page) == "Operation." and page.locator(".shade").count() > 0
+    widths = [bar.bounding_box()["width"] for bar in page.locator(".bar div").all()]
+    assert widths[1] / widths[0] == pytest.approx(0.04434 / 0.01280, rel=0.02)
+
+
+def value_under_pointer(page, share):
+    """The time and the values that the chart gives at that part of its width."""
+    area = page.locator(".area")
+    area.hover(position={"x": 46 + share * (area.bounding_box()["width"] - 62), "y": 60})
+    rows = page.locator(".values div").all_inner_texts()
+    values = {
+        name.strip(): float(value.replace(",", ""))
+        for name, value in (row.rsplit("\n", 1) for row in rows)
+    }
+    return datetime.strptime(page.inner_text(".values strong"), "%d %b %Y %H:%M"), values
+
+
+def test_a_bottleneck_is_zoomed_to_and_has_the_values_of_the_dispatch(report, example, tmp_path):
+    scenario, written = example / "scenario.toml", tmp_path / "dispatch.csv"
+    page = report("size", example / "synthetic.csv", "--scenario", scenario, "--dispatch", written)
+    page.get_by_role("button", name="22 Jan 2029 05:00 to 24 Jan").click()
+    time, values = value_under_pointer(page, 0.5)
+    assert f"{time:%d %b}" == "23 Jan"
+    with open(written) as file:
+        row = next(row for row in csv.DictReader(file) if row["time"] == time.isoformat())
+    assert 1000 * values["Demand"] == pytest.approx(float(row["demand_mw"]), rel=1e-3)
+    assert values["Price (per kWh)"] == pytest.approx(float(row["price_per_kwh"]), rel=1e-3)
+
+    page.get_by_role("button", name="28 Oct 16:00 to 10 Feb 07:00 (as the year repeats)").click()
+    assert [value_under_pointer(page, share)[0].month for share in (0.2, 0.8)] == [11, 2]
+    page.locator(".area").press("Escape")
+    assert "Means over 24 h" in page.inner_text(".note")
+
+
+def test_no_legend_lies_under_a_toolbar(report, example):
+    page = report("frontier", example / "synthetic.csv")
+    plots = page.locator(".plot:has(.legend)").all()
+    assert plots
+    for plot in plots:
+        toolbar, legend = (
+            plot.locator(part).first.bounding_box() for part in (".modebar", ".legend")
+        )
+        assert legend["y"] >= toolbar["y"] + toolbar["height"]
 
 
 def test_a_plan_shows_its_trade_its_limits_and_its_currency_as_text(report, example, tmp_path):
     scenario = tmp_path / "plan.toml"
     scenario.write_text((example / "plan.toml").read_text().replace('"EUR"', f'"{HOSTILE}"'))
     page = report("size", example / "synthetic.csv", "--scenario", scenario)
-    legend = page.locator(".legendtext").all_text_contents()
+    legend = page.locator(".key button").all_text_contents()
     assert {"Imports", "Exports", "dam discharging", "Demand after waiting"} <= set(legend)
     assert f"{HOSTILE} per tonne" in page.inner_text("main")
-    assert HOSTILE in page.locator(".xtitle").first.text_content()
+    assert f"{HOSTILE} per year" in page.locator("th").all_inner_texts()
     assert page.locator("img, main b").count() == 0
 
 
 def test_a_study_of_a_cap_draws_what_the_last_of_it_costs(report, example):
     plan = [example / "synthetic.csv", "--scenario", example / "plan.toml", "--to", "2029-02-28"]
     page = report("study", *plan, "--vary", "emissions.max_kg_per_kwh=0:0.1:5")
-    assert titles(page) == "Total LCOE against a limit. The carbon price that the cap implies."
+    assert titles(page) == (
+        "Total LCOE against a limit. The carbon price that the cap implies. "
+        "Power to build. Energy of battery. Energy of dam."
+    )
     assert page.locator(".xtitle").first.text_content() == "emissions cap (kg per kWh)"
-    for plot in page.locator(".plot").all():
+    for plot in page.locator(".plot").all()[:2]:
         curve = plot.evaluate("plot => plot.data[0].y")
         assert len(curve) == 5 and curve == sorted(curve, reverse=True) and curve[0] > curve[-1]
 
@@ -82,7 +125,7 @@ def test_an_evaluation_shades_its_shortfalls(report, example, tmp_path):
     design.write_text(doldrums("size", example / "synthetic.csv", "--from", "2029-06-01", "--json"))
     page = report("evaluate", example / "synthetic.csv", "--design", design)
     assert "unserved" in page.inner_text("h1")
-    assert page.locator(".shapelayer path").count() > 0
+    assert page.locator(".shade").count() > 0
 
 
 def test_the_papers_study_has_every_figure_and_a_chooser(report, tmp_path):
@@ -99,29 +142,29 @@ def test_the_papers_study_has_every_figure_and_a_chooser(report, tmp_path):
 def test_36_years_are_drawn_coarsely_and_in_full_on_zooming(report, tmp_path):
     doldrums("example", tmp_path, "--years", "36")
     page = report("size", tmp_path / "synthetic.csv")
-    plot = page.locator(".plot").last
-    assert plot.evaluate(POINTS) <= 1600
-    plot.evaluate("plot => Plotly.relayout(plot, {'xaxis.range': ['2050-01-10', '2050-01-20']})")
-    assert plot.evaluate(POINTS) == pytest.approx(240, abs=3)
-    assert plot.evaluate("plot => plot.data[0].x[1]") == "2050-01-10T01:00:00"
-    plot.locator(".updatemenu-button").first.click()
-    assert plot.evaluate(POINTS) > 1000
+    assert "Means over 216 h" in page.inner_text(".note")
+    assert max(len(path.get_attribute("d")) for path in page.locator("svg path").all()) < 60_000
+    for _ in range(8):
+        page.locator(".area").press("+")
+    assert "Means" not in page.inner_text(".note")
+    assert value_under_pointer(page, 0.5)[0].year == 2046
+    page.get_by_role("button", name="Show all").click()
+    assert "From 1 Jan 2029 00:00. Means over 216 h" in page.inner_text(".note")
 
 
 def test_skipped_leap_days_leave_later_dates_true(report, tmp_path):
-    doldrums("example", tmp_path, "--years", "9")
-    page = report("size", tmp_path / "synthetic.csv", "--skip-leap-days")
-    plot = page.locator(".plot").last
-    plot.evaluate("plot => Plotly.relayout(plot, {'xaxis.range': ['2036-02-27', '2036-03-03']})")
-    days = {time[:10] for time in plot.evaluate("plot => plot.data[0].x")}
-    assert days == {"2036-02-27", "2036-02-28", "2036-03-01", "2036-03-02", "2036-03-03"}
+    doldrums("example", tmp_path, "--years", "4")
+    days = ["--from", "2032-02-26", "--to", "2032-03-03"]
+    page = report("size", tmp_path / "synthetic.csv", "--skip-leap-days", *days)
+    shown = [f"{value_under_pointer(page, (day + 0.5) / 6)[0]:%d %b}" for day in range(6)]
+    assert shown == ["26 Feb", "27 Feb", "28 Feb", "01 Mar", "02 Mar", "03 Mar"]
 
 
 def test_names_stay_text(report, example, tmp_path):
     scenario = tmp_path / "scenario.toml"
     scenario.write_text((example / "scenario.toml").read_text().replace("battery", HOSTILE))
     page = report("size", example / "synthetic.csv", "--scenario", scenario)
-    assert f"{HOSTILE} discharging" in page.locator(".legendtext").all_text_contents()
+    assert f"{HOSTILE} discharging" in page.locator(".key button").all_text_contents()
     assert HOSTILE in page.inner_text("table")
 
     # Profiles of the same name are told apart by their paths, and a path can spell an end tag.

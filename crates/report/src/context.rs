@@ -6,6 +6,10 @@ use jiff::tz::TimeZone;
 
 use crate::words::duration;
 
+const DATED: &str = "%-d %b %Y %H:%M";
+/// For a period that passes the end of a year and goes on at its start, where years would mislead.
+const YEARLY: &str = "%-d %b %H:%M";
+
 /// What a request was about.
 #[derive(Debug, Clone, Copy)]
 pub struct Context<'a> {
@@ -23,17 +27,31 @@ impl<'a> Context<'a> {
     pub(crate) fn period(&self, period: Option<&v1::Period>) -> String {
         let Some(period) = period else { return "none".to_owned() };
         let time = |time: Option<prost_types::Timestamp>| {
-            let time = self.zone.to_datetime(Timestamp::from_second(time?.seconds).ok()?);
-            Some(time.strftime("%-d %b %Y %H:%M").to_string())
+            Some(self.zone.to_datetime(Timestamp::from_second(time?.seconds).ok()?))
         };
         let profile = self.profiles.get(period.profile_index as usize);
-        let wraps = profile
-            .is_some_and(|p| (period.first_step + period.step_count) as usize > p.demand_mw.len());
-        let span = match time(period.start_time).zip(time(period.end_time)) {
+        let end = period.first_step as usize + period.step_count as usize;
+        let passed = profile.filter(|profile| end > profile.demand_mw.len());
+        let span = match (time(period.start_time).zip(time(period.end_time)), passed) {
             _ if period.whole_profile => "the whole profile".to_owned(),
-            Some((start, end)) if wraps => format!("{start} to {end} (wraps round)"),
-            Some((start, end)) => format!("{start} to {end}"),
-            None => format!("{} steps from step {}", period.step_count, period.first_step + 1),
+            (None, _) => format!("{} steps from step {}", period.step_count, period.first_step + 1),
+            (Some((start, end)), None) => {
+                format!("{} to {}", start.strftime(DATED), end.strftime(DATED))
+            }
+            (Some((start, end)), Some(profile)) if is_a_year(profile) => {
+                format!(
+                    "{} to {} (as the year repeats)",
+                    start.strftime(YEARLY),
+                    end.strftime(YEARLY)
+                )
+            }
+            (Some((start, end)), Some(_)) => {
+                format!(
+                    "{} to the end, then the start to {}",
+                    start.strftime(DATED),
+                    end.strftime(DATED)
+                )
+            }
         };
         if self.profiles.len() > 1 { format!("{}: {span}", period.profile_name) } else { span }
     }
@@ -48,4 +66,8 @@ impl<'a> Context<'a> {
             None => format!("infeasible: {}", infeasible.reason),
         }
     }
+}
+
+fn is_a_year(profile: &v1::Profile) -> bool {
+    (8759.0..=8785.0).contains(&profile.hours_before(profile.demand_mw.len()))
 }

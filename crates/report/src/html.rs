@@ -1,8 +1,10 @@
 //! A report as one page that needs no network.
 
+use doldrums_proto::v1;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use crate::charts::Chart;
+use crate::assets;
+use crate::charts::{Chart, Timeline};
 use crate::report::{Block, Report, Table};
 
 /// Even a flaw in the escaping could not make the page fetch or send anything.
@@ -11,6 +13,7 @@ const POLICY: &str = "default-src 'none'; script-src 'unsafe-inline'; style-src 
 impl Report<'_> {
     /// A page with the text, the charts and the script that draws them.
     pub fn to_html(&self) -> String {
+        let needs_plotly = self.blocks.iter().any(|block| matches!(block, Block::Charts(_)));
         let page = html! {
             (DOCTYPE)
             html lang="en" {
@@ -19,26 +22,31 @@ impl Report<'_> {
                     meta name="viewport" content="width=device-width, initial-scale=1";
                     meta http-equiv="Content-Security-Policy" content=(POLICY);
                     title { "Doldrums: " (self.subject) }
-                    style { (PreEscaped(include_str!("page.css"))) }
+                    style { (PreEscaped(assets::STYLE)) }
                 }
-                body {
+                body.report {
                     header { p.subject { "Doldrums · " (self.subject) } h1 { (self.answer) } }
-                    main { @for block in &self.blocks { (render(block)) } }
-                    (PreEscaped(plotly_script()))
-                    script { (PreEscaped(include_str!("page.js"))) }
+                    main { (self.sections()) }
+                    @if needs_plotly { script { (PreEscaped(&*assets::PLOTLY)) } }
+                    script type="module" { (PreEscaped(assets::script())) }
                 }
             }
         };
         page.into_string()
     }
-}
 
-/// The crate offers plotly.js followed by MathJax, which would typeset any name between dollars.
-fn plotly_script() -> String {
-    let mut scripts = plotly::Plot::offline_js_sources();
-    scripts
-        .truncate(scripts.find("</script>").map_or(scripts.len(), |end| end + "</script>".len()));
-    scripts
+    /// The same content for another page to hold, which draws the charts with the [`asset`](crate::asset)s.
+    pub fn to_fragment(&self) -> String {
+        html! { p.answer { (self.answer) } (self.sections()) }.into_string()
+    }
+
+    /// Each heading with what follows it.
+    fn sections(&self) -> Markup {
+        let sections = self.blocks.chunk_by(|_, next| !matches!(next, Block::Heading(_)));
+        html! {
+            @for blocks in sections { section { @for block in blocks { (render(block)) } } }
+        }
+    }
 }
 
 fn render(block: &Block) -> Markup {
@@ -56,30 +64,73 @@ fn render(block: &Block) -> Markup {
                     }
                 }
             },
-            Block::Charts(draw) => div.charts { @for chart in draw() { (figure(chart)) } },
+            Block::Charts(draw) => div.charts { @for chart in draw() { (figure(&chart)) } },
+            Block::Timelines(draw) => @for chart in draw() { (timeline(&chart)) },
         }
     }
 }
 
 fn table(table: &Table) -> Markup {
     let is_number = |column: usize| column >= table.word_columns;
+    let longest = table.bars.iter().map(|value| value.abs()).fold(f64::MIN_POSITIVE, f64::max);
     html! {
-        div.scroll { table {
-            thead { tr { @for (column, name) in table.header.iter().enumerate() { th.number[is_number(column)] { (name) } } } }
-            tbody { @for row in &table.rows {
-                tr { @for (column, cell) in row.iter().enumerate() { td.number[is_number(column)] { (cell) } } }
+        div.scroll { table class=[table.class] {
+            thead { tr {
+                @for (column, name) in table.header.iter().enumerate() {
+                    th.number[is_number(column)] { (name) }
+                }
             } }
+            tbody { @for (row, cells) in table.rows.iter().enumerate() { tr {
+                @for (column, cell) in cells.iter().enumerate() {
+                    td.number[is_number(column)] {
+                        @match table.periods.get(row).filter(|_| column == 0) {
+                            Some(period) => (zoom_button(period, cell)),
+                            None => (cell),
+                        }
+                    }
+                }
+                @if let Some(&value) = table.bars.get(row) { (bar(value, longest)) }
+            } } }
         } }
     }
 }
 
-fn figure(chart: Chart) -> Markup {
+fn bar(value: f64, longest: f64) -> Markup {
+    let width = format!("width: {:.1}%", 100.0 * value.abs() / longest);
+    html! { td.bar aria-hidden="true" { div.negative[value < 0.0] style=(width) {} } }
+}
+
+fn zoom_button(period: &v1::Period, text: &str) -> Markup {
     html! {
-        figure.wide[chart.is_wide] {
+        button.link type="button" title="Show it in the chart"
+            data-profile=(period.profile_index)
+            data-first=(period.first_step)
+            data-count=(period.step_count) { (text) }
+    }
+}
+
+fn figure(chart: &Chart) -> Markup {
+    html! {
+        figure.wide[chart.is_wide] data-title=(chart.title) {
             figcaption { strong { (chart.title) } " " (chart.caption) }
             div.plot role="img" aria-label=(chart.title) {}
-            // Inside a script element only "<" can end it early, and JSON can do without that.
-            script type="application/json" { (PreEscaped(chart.into_json().to_string().replace('<', "\\u003c"))) }
+            (data(&chart.to_json()))
         }
     }
+}
+
+fn timeline(chart: &Timeline) -> Markup {
+    html! {
+        figure data-title=(chart.title) {
+            figcaption { strong { (chart.title) } " " (chart.caption) }
+            div.timeline {}
+            (data(chart))
+        }
+    }
+}
+
+fn data(chart: &impl serde::Serialize) -> Markup {
+    // Inside a script element only "<" can end it early, and JSON can do without that.
+    let json = serde_json::to_string(chart).unwrap_or_default().replace('<', "\\u003c");
+    html! { script type="application/json" { (PreEscaped(json)) } }
 }

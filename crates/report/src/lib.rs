@@ -5,6 +5,7 @@
 //! This crate is plumbing for the `doldrums` binary. Build on `doldrums-solver`, or on the gRPC API
 //! in `doldrums-proto`.
 
+mod assets;
 mod charts;
 mod contents;
 mod context;
@@ -12,8 +13,10 @@ mod html;
 mod labels;
 mod report;
 mod text;
+mod units;
 mod words;
 
+pub use assets::asset;
 pub use contents::StudyPart;
 pub use context::Context;
 pub use report::Report;

@@ -1,6 +1,8 @@
 //! What a report is made of, before it becomes text or a page.
 
-use crate::charts::Chart;
+use doldrums_proto::v1;
+
+use crate::charts::{Chart, Timeline};
 use crate::context::Context;
 
 /// An answer in a sentence, and what stands behind it.
@@ -20,6 +22,8 @@ pub(crate) enum Block<'a> {
     Chooser(Vec<String>, usize),
     /// They are drawn only if a page is asked for.
     Charts(Box<dyn Fn() -> Vec<Chart> + 'a>),
+    /// Likewise.
+    Timelines(Box<dyn Fn() -> Vec<Timeline> + 'a>),
 }
 
 pub(crate) struct Table {
@@ -27,12 +31,25 @@ pub(crate) struct Table {
     /// This many columns hold words, and the rest numbers.
     pub(crate) word_columns: usize,
     pub(crate) rows: Vec<Vec<String>>,
+    /// One for each row if a click on it is to show its period in a chart, and otherwise none.
+    pub(crate) periods: Vec<v1::Period>,
+    /// A page draws these beside the first rows, on one scale.
+    pub(crate) bars: Vec<f64>,
+    /// By which a page's styles know it, if they do.
+    pub(crate) class: Option<&'static str>,
 }
 
 impl Table {
     pub(crate) fn new(words: &[&str], numbers: &[&str]) -> Self {
         let header = words.iter().chain(numbers).map(|&name| name.to_owned()).collect();
-        Self { header, word_columns: words.len(), rows: Vec::new() }
+        Self {
+            header,
+            word_columns: words.len(),
+            rows: Vec::new(),
+            periods: Vec::new(),
+            bars: Vec::new(),
+            class: None,
+        }
     }
 
     pub(crate) fn drop_if_empty(&mut self, word_column: usize) {
@@ -69,6 +86,10 @@ impl<'a> Report<'a> {
 
     pub(crate) fn table(&mut self, table: Table) {
         self.blocks.push(Block::Table(table));
+    }
+
+    pub(crate) fn timelines(&mut self, draw: impl Fn() -> Vec<Timeline> + 'a) {
+        self.blocks.push(Block::Timelines(Box::new(draw)));
     }
 
     pub(crate) fn charts(&mut self, draw: impl Fn() -> Vec<Chart> + 'a) {

@@ -19,7 +19,10 @@ impl Report<'_> {
                 }
                 Block::Paragraph(paragraph) => wrapped(paragraph),
                 Block::Table(table) => aligned(table),
-                Block::Details(..) | Block::Chooser(..) | Block::Charts(_) => continue,
+                Block::Details(..)
+                | Block::Chooser(..)
+                | Block::Charts(_)
+                | Block::Timelines(_) => continue,
             };
             // A heading over nothing but charts is left out with them.
             let title = heading.take().map(|title| wrapped(title)).unwrap_or_default();

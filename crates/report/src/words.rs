@@ -14,8 +14,10 @@ pub(crate) fn digits(value: f64, significant: i32) -> String {
     if !(1e-6..1e15).contains(&value.abs()) {
         return format!("{value:.3e}");
     }
+    // What rounds up to a power of ten has one more digit before the point.
+    let rounding = 1.0 + 0.5 / 10_f64.powi(significant);
     let decimals =
-        (significant - 1 - (value.abs() * (1.0 + 1e-8)).log10().floor() as i32).max(0) as usize;
+        (significant - 1 - (value.abs() * rounding).log10().floor() as i32).max(0) as usize;
     let plain = format!("{:.decimals$}", value.abs());
     let (whole, fraction) = plain.split_at(plain.find('.').unwrap_or(plain.len()));
     let mut text = String::from(if value < 0.0 { "-" } else { "" });
@@ -33,6 +35,11 @@ pub(crate) fn setting(value: f64) -> String {
     let text = amount(value);
     let is_decimal = text.contains('.') && !text.contains('e');
     if is_decimal { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
+}
+
+/// A change, with its sign.
+pub(crate) fn signed(change: f64, show: impl Fn(f64) -> String) -> String {
+    format!("{}{}", if change > 0.0 { "+" } else { "" }, show(change))
 }
 
 pub(crate) fn percent(share: f64) -> String {

@@ -69,7 +69,7 @@ fn the_headline_names_the_bottleneck_with_the_greatest_share() {
 }
 
 #[test]
-fn a_period_mainly_sizes_what_owes_it_a_third() {
+fn a_period_sets_the_size_of_what_owes_it_a_third() {
     let forced = [
         ("no. 2.energy_mwh", 0.9),
         ("no. 2.power_mw", 0.5),
@@ -80,7 +80,7 @@ fn a_period_mainly_sizes_what_owes_it_a_third() {
     let sizing = v1::SizingResult { bottlenecks, ..sizing() };
     let shown = text(&Report::sizing(context(), &sizing, &[]));
     assert!(shown.contains("step 1 no. 2, tide.span_km 7 h 70.0%"), "{shown}");
-    assert!(shown.contains("step 1 a little of several 3 h 30.0%"), "{shown}");
+    assert!(shown.contains("step 1 wind, in part 3 h 30.0%"), "{shown}");
 }
 
 #[test]
@@ -181,4 +181,21 @@ fn a_fall_back_is_shown_wherever_its_result_is() {
     assert!(says(&ranges(found.clone(), false), reason));
     assert!(says(&break_even(found, v1::TargetReach::Never, false), reason));
     assert!(!says(&Report::sizing(context(), &sizing(), &[]), "Another engine"));
+}
+
+#[test]
+fn a_period_that_passes_the_end_does_not_read_backwards() {
+    let told = |hours: usize, end: &str| {
+        let profile =
+            v1::Profile { step_hours: 1.0, demand_mw: vec![1.0; hours], ..Default::default() };
+        let period = json!({
+            "firstStep": hours - 24, "stepCount": 48, "durationHours": 48,
+            "startTime": format!("{end}T00:00:00Z"), "endTime": "2029-01-02T00:00:00Z",
+        });
+        let why = doldrums_proto::from_json(&json!({ "period": period }).to_string()).unwrap();
+        Context::new(&[profile], &UTC).infeasible(&why)
+    };
+    assert!(told(8760, "2029-12-31").contains("31 Dec 00:00 to 2 Jan 00:00 (as the year repeats)"));
+    let words = "31 Dec 2030 00:00 to the end, then the start to 2 Jan 2029 00:00";
+    assert!(told(17_520, "2030-12-31").contains(words));
 }

@@ -15,7 +15,7 @@ fn the_example_is_labelled_and_its_winter_lull_is_the_bottleneck() {
     assert!(desk.read("synthetic.csv").starts_with("# SYNTHETIC"));
     let answer = desk.text(&format!("size {EXAMPLE}"));
     assert!(
-        [" MW", " MWh", "22 Jan 2029", "Optimal"].iter().all(|words| answer.contains(words)),
+        [" MW", " GWh", "22 Jan 2029", "Optimal"].iter().all(|words| answer.contains(words)),
         "{answer}"
     );
 

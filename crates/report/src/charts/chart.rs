@@ -10,8 +10,6 @@ pub(crate) struct Chart {
     pub(crate) is_wide: bool,
     pub(crate) traces: Vec<Value>,
     pub(crate) layout: Value,
-    /// Set where traces hold packed series, for the page to draw at the scale in view.
-    pub(crate) timeline: Value,
 }
 
 impl Chart {
@@ -24,19 +22,20 @@ impl Chart {
         let layout = json!({
             "height": 380, "margin": { "l": 10, "r": 10, "t": 28, "b": 10 }, "xaxis": x, "yaxis": y,
             "font": { "family": "system-ui, Segoe UI, Helvetica, Arial, sans-serif", "size": 12, "color": INK },
-            "legend": { "orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom", "traceorder": "normal" },
+            // The top margin is the toolbar's.
+            "legend": { "orientation": "h", "x": 0, "yref": "container", "y": 0, "yanchor": "bottom", "traceorder": "normal" },
             "hovermode": "closest", "hoverlabel": { "namelength": -1 },
         });
         let (title, caption) = (title.into(), caption.into());
-        Self { title, caption, is_wide: false, traces: Vec::new(), layout, timeline: Value::Null }
+        Self { title, caption, is_wide: false, traces: Vec::new(), layout }
     }
 
     pub(crate) fn wide(self, height: usize) -> Self {
         Self { is_wide: true, layout: with(self.layout, json!({ "height": height })), ..self }
     }
 
-    pub(crate) fn into_json(self) -> Value {
-        json!({ "data": self.traces, "layout": self.layout, "timeline": self.timeline })
+    pub(crate) fn to_json(&self) -> Value {
+        json!({ "data": self.traces, "layout": self.layout })
     }
 }
 

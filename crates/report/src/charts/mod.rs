@@ -1,10 +1,12 @@
-//! Charts as plotly.js figures.
+//! Charts: a [`Timeline`] over a profile's steps, and any other as a plotly.js figure.
 
+pub(crate) mod bottlenecks;
 mod chart;
 pub(crate) mod frontier;
-pub(crate) mod sizing;
+pub(crate) mod operation;
 pub(crate) mod study;
 pub(crate) mod style;
-pub(crate) mod timeline;
+mod timeline;
 
 pub(crate) use chart::Chart;
+pub(crate) use timeline::Timeline;

@@ -1,11 +1,12 @@
 //! Charts that compare the cases of a study.
 
 use doldrums_proto::v1::{self, case_result::Outcome};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::chart::{Chart, axis, label, line, with};
-use super::style::{GREY, INK, line_style, marker_style};
+use super::style::{GREY, line_style, marker_style};
 use crate::labels::Labels;
+use crate::units::Scale;
 
 /// Sized cases that differ in one respect, under a name for what they share.
 pub(crate) type Group<'a> = (String, Vec<(&'a v1::CaseResult, f64)>);
@@ -54,17 +55,60 @@ pub(crate) fn carbon_price(
     })
 }
 
+/// What is built over the first axis: all power in one chart, and each store's energy in its own,
+/// as those differ too much in size. None if the cases differ in anything else.
+pub(crate) fn sizes(groups: &[Group], varied: &v1::CostAxis, labels: &Labels) -> Vec<Chart> {
+    let [group] = groups else { return Vec::new() };
+    let sized = along(group);
+    let lines = sized.first().into_iter().flat_map(|(_, sizing)| &sizing.sizes);
+    let (stores, powers): (Vec<&str>, Vec<&str>) =
+        lines.map(|line| line.key.as_str()).partition(|key| labels.unit(key) == Some("MWh"));
+    let total = |sizing: &v1::SizingResult, key: &str| {
+        sizing.sizes.iter().find(|line| line.key == key).map_or(0.0, |line| line.total)
+    };
+    let chart = |title: String, quantity: &str, unit, keys: &[&str]| {
+        let totals = sized.iter().flat_map(|(_, sizing)| keys.iter().map(|key| total(sizing, key)));
+        let scale = Scale::of(unit, totals);
+        let y =
+            with(axis(&format!("{quantity} ({})", scale.unit)), json!({ "rangemode": "tozero" }));
+        let trace = |(index, key): (usize, &&str)| {
+            curve(&labels.name(key), index, &sized, |sizing| scale.convert(total(sizing, key)))
+        };
+        let traces = keys.iter().enumerate().map(trace).collect();
+        Chart { traces, ..Chart::new(title, "", axis(&labels.settings(&varied.keys)), y) }
+    };
+    let store =
+        |key: &str| chart(format!("Energy of {}.", labels.component(key)), "Energy", "MWh", &[key]);
+    let power = chart("Power to build.".to_owned(), "Power", "MW", &powers);
+    [power].into_iter().chain(stores.into_iter().map(store)).collect()
+}
+
 fn curves(chart: Chart, groups: &[Group], figure: fn(&v1::SizingResult) -> f64) -> Chart {
-    let point = |case: &v1::CaseResult| match &case.outcome {
-        Some(Outcome::Sizing(sizing)) => Some((*case.costs.first()?, figure(sizing))),
+    let trace = |(index, group): (usize, &Group)| curve(&group.0, index, &along(group), figure);
+    let chart = Chart { traces: groups.iter().enumerate().map(trace).collect(), ..chart };
+    // A lone curve leaves room for the sizes beside it.
+    if groups.len() == 1 { chart } else { chart.wide(440) }
+}
+
+/// Each system with its value on the first axis, in the order of those.
+fn along<'a>((_, cases): &Group<'a>) -> Vec<(f64, &'a v1::SizingResult)> {
+    let point = |&(case, _): &(&'a v1::CaseResult, f64)| match &case.outcome {
+        Some(Outcome::Sizing(sizing)) => Some((*case.costs.first()?, sizing)),
         _ => None,
     };
-    let traces = groups.iter().enumerate().map(|(index, (name, cases))| {
-        let mut points: Vec<_> = cases.iter().filter_map(|(case, _)| point(case)).collect();
-        points.sort_by(|a, b| a.0.total_cmp(&b.0));
-        with(line(name, points.into_iter(), line_style(index)), json!({ "mode": "lines+markers" }))
-    });
-    Chart { traces: traces.collect(), ..chart.wide(440) }
+    let mut points: Vec<_> = cases.iter().filter_map(point).collect();
+    points.sort_by(|a, b| a.0.total_cmp(&b.0));
+    points
+}
+
+fn curve(
+    name: &str,
+    index: usize,
+    sized: &[(f64, &v1::SizingResult)],
+    figure: impl Fn(&v1::SizingResult) -> f64,
+) -> Value {
+    let points = sized.iter().map(|&(value, sizing)| (value, figure(sizing)));
+    with(line(name, points, line_style(index)), json!({ "mode": "lines+markers" }))
 }
 
 /// Fig. S8, over the first two cost axes.
@@ -77,7 +121,7 @@ pub(crate) fn cost_map((name, cases): &Group, costs: &[v1::CostAxis], labels: &L
     chart.traces.push(json!({
         "type": "contour", "x": cost(0), "y": cost(1), "z": cases.iter().map(|case| case.1).collect::<Vec<_>>(),
         "ncontours": 18, "colorscale": [[0, "#f4f9fd"], [1, "#3d9bd6"]], "colorbar": { "title": { "text": label(&total_lcoe(labels)), "side": "right" }, "thickness": 14 },
-        "contours": { "showlabels": true, "labelfont": { "color": INK, "size": 13 } }, "line": { "color": INK, "width": 0.7 },
+        "contours": { "showlabels": true, "labelfont": { "color": "black", "size": 13 } }, "line": { "color": "black", "width": 0.7 },
         "hovertemplate": "%{x:,.4~r} and %{y:,.4~r}: %{z:.4~r}<extra></extra>",
     }));
     chart

@@ -2,6 +2,8 @@
 
 use serde_json::{Value, json};
 
+/// `page/theme.js` has lighter ones for some of these, on a dark page.
+///
 /// Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
 pub(crate) const BLUE: &str = "#0072b2";
 pub(crate) const ORANGE: &str = "#e69f00";

@@ -5,11 +5,12 @@ use doldrums_proto::v1;
 use super::design::add_design;
 use super::energy::add_energy;
 use super::proof::{self, STALLED};
-use crate::charts::timeline;
+use crate::charts::operation;
 use crate::context::Context;
 use crate::labels::Labels;
 use crate::report::{Block, Report, Table};
-use crate::words::{amount, digits, duration, percent, setting};
+use crate::units::{Scale, energy, power};
+use crate::words::{digits, duration, percent, setting};
 
 const MOST_SHORTFALLS: usize = 15;
 
@@ -26,17 +27,16 @@ impl<'a> Report<'a> {
             evaluation.shortfalls.iter().filter_map(|s| Some((s.period.as_ref()?, s))).collect();
         shortfalls.sort_by(|a, b| b.1.unserved_mwh.total_cmp(&a.1.unserved_mwh));
         if !shortfalls.is_empty() {
-            let mut table = Table::new(&["Period"], &["Length", "Unserved (MWh)", "Peak (MW)"]);
-            table.rows.extend(shortfalls.iter().take(MOST_SHORTFALLS).map(
-                |(period, shortfall)| {
-                    vec![
-                        context.period(Some(period)),
-                        duration(period.duration_hours),
-                        amount(shortfall.unserved_mwh),
-                        amount(shortfall.peak_mw),
-                    ]
-                },
-            ));
+            let mut table = Table::new(&["Period"], &["Length", "Unserved", "Peak"]);
+            for &(period, shortfall) in shortfalls.iter().take(MOST_SHORTFALLS) {
+                table.rows.push(vec![
+                    context.period(Some(period)),
+                    duration(period.duration_hours),
+                    energy(shortfall.unserved_mwh),
+                    power(shortfall.peak_mw),
+                ]);
+                table.periods.extend((!dispatch.is_empty()).then(|| period.clone()));
+            }
             report.heading(match shortfalls.len() {
                 ..=MOST_SHORTFALLS => "When it falls short".to_owned(),
                 count => format!("The {MOST_SHORTFALLS} largest of {count} shortfalls"),
@@ -49,10 +49,10 @@ impl<'a> Report<'a> {
         }
         add_energy(&mut report, &evaluation.energy, evaluation.emissions_kg_per_kwh);
         let periods: Vec<_> = shortfalls.iter().map(|shortfall| shortfall.0).collect();
-        report.charts(move || {
+        report.timelines(move || {
             dispatch
                 .iter()
-                .filter_map(|d| timeline::dispatch(context, d, &periods, "Shortfalls"))
+                .filter_map(|d| operation::timeline(context, d, &periods, "Shortfalls"))
                 .collect()
         });
         report
@@ -82,13 +82,15 @@ impl<'a> Report<'a> {
         let middle = if is_optimal { "Cheapest system" } else { "Best system found" };
         let mut table = Table::new(&["Component", "Unit", "Note"], &["Least", middle, "Most"]);
         for v1::CapacityRange { key, least, optimal, most, stalled } in &ranges.ranges {
+            let scale =
+                Scale::of(labels.unit(key).unwrap_or_default(), [*optimal, most.unwrap_or(0.0)]);
             table.rows.push(vec![
                 labels.name(key),
-                labels.unit(key).unwrap_or_default().to_owned(),
+                scale.unit.to_owned(),
                 if *stalled { "not proved".to_owned() } else { String::new() },
-                amount(*least),
-                amount(*optimal),
-                most.map_or("no limit".to_owned(), amount),
+                scale.number(*least),
+                scale.number(*optimal),
+                most.map_or("no limit".to_owned(), |most| scale.number(most)),
             ]);
         }
         table.drop_if_empty(2);
@@ -117,10 +119,10 @@ impl<'a> Report<'a> {
 
 fn evaluation_headline(evaluation: &v1::Evaluation) -> String {
     let shortfall = format!(
-        "leaves {} MWh unserved, {} of demand; {} MW of firm backup would close the gap",
-        amount(evaluation.unserved_mwh),
+        "leaves {} unserved, {} of demand; {} of firm backup would close the gap",
+        energy(evaluation.unserved_mwh),
         percent(evaluation.unserved_share),
-        amount(evaluation.firm_backup_mw),
+        power(evaluation.firm_backup_mw),
     );
     let met = "The design meets demand in every step.";
     match (evaluation.demand_met, evaluation.stalled) {

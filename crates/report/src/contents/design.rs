@@ -4,6 +4,7 @@ use doldrums_proto::v1;
 
 use crate::labels::{CAPACITY, CHARGE_POWER, DISCHARGE_POWER, ENERGY, Field, MEAN_OUTPUT, POWER};
 use crate::report::{Report, Table};
+use crate::units::{Scale, power};
 use crate::words::{amount, percent, storage_time};
 
 pub(super) fn add_design(report: &mut Report, sizing: &v1::SizingResult) {
@@ -11,14 +12,17 @@ pub(super) fn add_design(report: &mut Report, sizing: &v1::SizingResult) {
     let has_existing = sizing.sizes.iter().any(|line| line.existing > 0.0);
     let columns: &[&str] = if has_existing { &["Exists", "New", "In all"] } else { &["Size"] };
     let mut table = Table::new(&["Component", "Meaning"], columns);
+    table.class = Some("design");
     let mut add = |name: &str, field: Field, size: f64, meaning: String| {
+        let scale = Scale::of(field.unit, [size]);
         let mut row = vec![format!("{name} {}", field.meaning), meaning];
         if has_existing {
             let key = format!("{name}.{}", field.name);
             let line = sizing.sizes.iter().find(|line| line.key == key);
-            row.extend(line.map_or([0.0, size], |line| [line.existing, line.added]).map(amount));
+            let parts = line.map_or([0.0, size], |line| [line.existing, line.added]);
+            row.extend(parts.map(|part| scale.number(part)));
         }
-        row.push(format!("{} {:<3}", amount(size), field.unit));
+        row.push(format!("{} {:<3}", scale.number(size), scale.unit));
         table.rows.push(row);
     };
     let of_demand = |mw: f64| format!("{} of mean demand", percent(mw / sizing.mean_demand_mw));
@@ -31,7 +35,12 @@ pub(super) fn add_design(report: &mut Report, sizing: &v1::SizingResult) {
             add(name, CAPACITY, *mw, generates);
         } else if let Some(mw) = mean_output_mw {
             let multiple = amount(series_multiple.unwrap_or(0.0));
-            add(name, MEAN_OUTPUT, *mw, format!("{generates}; {multiple} × its series"));
+            add(
+                name,
+                MEAN_OUTPUT,
+                *mw,
+                format!("{generates}: {multiple} times what the profile has"),
+            );
         }
     }
     for storage in storages {
@@ -58,9 +67,6 @@ pub(super) fn add_design(report: &mut Report, sizing: &v1::SizingResult) {
     for v1::BackupSize { name, capacity_mw } in backups {
         add(name, CAPACITY, *capacity_mw, of_demand(*capacity_mw));
     }
-    report.heading(format!(
-        "What to build, for a mean demand of {} MW",
-        amount(sizing.mean_demand_mw)
-    ));
+    report.heading(format!("What to build, for a mean demand of {}", power(sizing.mean_demand_mw)));
     report.table(table);
 }

@@ -3,6 +3,7 @@
 use doldrums_proto::v1;
 
 use crate::report::{Report, Table};
+use crate::units::Scale;
 use crate::words::amount;
 
 const KG_PER_TONNE: f64 = 1000.0;
@@ -12,6 +13,8 @@ pub(super) fn add_energy(report: &mut Report, lines: &[v1::EnergyLine], kg_per_k
     if lines.is_empty() {
         return;
     }
+    let flows = lines.iter().flat_map(|line| [line.supplied_mwh, line.taken_mwh]);
+    let scale = Scale::of("MWh", flows);
     let figures = |line: &v1::EnergyLine| {
         let v1::EnergyLine {
             name: _,
@@ -22,7 +25,9 @@ pub(super) fn add_energy(report: &mut Report, lines: &[v1::EnergyLine], kg_per_k
             unused_mwh,
             emissions_kg,
         } = *line;
-        [supplied_mwh, taken_mwh, inflow_mwh, unused_mwh, emissions_kg / KG_PER_TONNE]
+        let [supplied, taken, inflow, unused] =
+            [supplied_mwh, taken_mwh, inflow_mwh, unused_mwh].map(|mwh| scale.convert(mwh));
+        [supplied, taken, inflow, unused, emissions_kg / KG_PER_TONNE]
     };
     let is_used =
         |column: &usize| *column == 0 || lines.iter().any(|line| figures(line)[*column] > 0.0);
@@ -40,7 +45,7 @@ pub(super) fn add_energy(report: &mut Report, lines: &[v1::EnergyLine], kg_per_k
         };
         table.rows.push([line.name.clone()].into_iter().chain(columns.iter().map(cell)).collect());
     }
-    report.heading("What it does in a year, in MWh");
+    report.heading(format!("What it does in a year, in {}", scale.unit));
     report.table(table);
     if kg_per_kwh > 0.0 {
         report.paragraph(format!("It emits {} kg per kWh of demand.", amount(kg_per_kwh)));

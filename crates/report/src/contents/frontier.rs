@@ -4,11 +4,12 @@ use doldrums_proto::v1::{self, FrontierResult};
 use serde_json::json;
 
 use super::frontier_cases::{complements, frontiers, segment_at, sole_source};
+use crate::charts::bottlenecks;
 use crate::charts::frontier::{self, Curve};
 use crate::charts::style::line_style;
-use crate::charts::timeline;
 use crate::context::Context;
 use crate::report::{Block, Report, Table};
+use crate::units::{energy, power};
 use crate::words::{self, amount, duration, percent, setting, storage_time};
 
 const ROUND_RATIOS: [f64; 9] = [1.1, 1.25, 1.5, 1.75, 2.0, 2.5, 3.0, 5.0, 10.0];
@@ -33,7 +34,7 @@ impl<'a> Report<'a> {
         let table = |ratios: &mut dyn Iterator<Item = f64>| {
             let mut table = Table::new(
                 &["Bottleneck"],
-                &["Length", "Generation (× demand)", "Mean output (MW)", "Storage (MWh)"],
+                &["Length", "Generation (× demand)", "Mean output", "Storage"],
             );
             for (generation, (vertex, years)) in
                 ratios.filter_map(|x| Some((x, segment_at(found, x)?)))
@@ -43,8 +44,8 @@ impl<'a> Report<'a> {
                     .as_ref()
                     .map(|period| duration(period.duration_hours))
                     .unwrap_or_default();
-                let [mw, mwh] =
-                    [generation, 8760.0 * years].map(|ratio| amount(ratio * found.mean_demand_mw));
+                let mw = power(generation * found.mean_demand_mw);
+                let mwh = energy(8760.0 * years * found.mean_demand_mw);
                 table.rows.push(vec![
                     context.period(vertex.bottleneck.as_ref()),
                     length,
@@ -70,15 +71,10 @@ impl<'a> Report<'a> {
             }];
             let contours =
                 frontier::contours("Cost contours (Fig. 1C).", &curves, &[0.5, 1.0, 1.5, 2.0]);
-            let periods = context
-                .profiles
-                .first()
-                .map(|profile| timeline::bottlenecks(context, profile, found, mix));
-            [frontier::storage(&curves), frontier::hull(&curves), contours]
-                .into_iter()
-                .chain(periods)
-                .collect()
+            vec![frontier::storage(&curves), frontier::hull(&curves), contours]
         });
+        let periods = move |profile| bottlenecks::timeline(context, profile, found, mix);
+        report.timelines(move || context.profiles.iter().map(periods).collect());
         report.paragraph(format!(
             "The function has {} vertices. Solved in {} s.",
             found.vertices.len(),

@@ -4,7 +4,8 @@ use doldrums_proto::v1;
 
 use crate::labels::{Kind, Labels};
 use crate::report::{Report, Table};
-use crate::words::{amount, setting};
+use crate::units::{Scale, money};
+use crate::words::{amount, setting, signed};
 
 pub(super) fn add_limits(report: &mut Report, sizing: &v1::SizingResult, labels: &Labels) {
     if sizing.limit_costs.is_empty() {
@@ -22,11 +23,16 @@ pub(super) fn add_limits(report: &mut Report, sizing: &v1::SizingResult, labels:
             (_, "kg per kWh") => {
                 (format!("{} {unit}", setting(*limit)), 0.001, "1 g per kWh".to_owned())
             }
-            _ => (format!("{} {unit}", setting(*limit)), 1.0, format!("1 {unit}")),
+            _ => {
+                let scale = Scale::of(unit, [*limit]);
+                let set_to = format!("{} {}", setting(scale.convert(*limit)), scale.unit);
+                // Likewise a whole MW, for a house.
+                let small = Scale::of(unit, [sizing.mean_demand_mw.min(1.0)]);
+                (set_to, 1.0 / small.convert(1.0), format!("1 {}", small.unit))
+            }
         };
-        let [lcoe, yearly] = [lcoe_per_unit, yearly_cost_per_unit].map(|change| {
-            format!("{}{}", if *change > 0.0 { "+" } else { "" }, amount(change * step))
-        });
+        let lcoe = signed(lcoe_per_unit * step, amount);
+        let yearly = signed(yearly_cost_per_unit * step, money);
         table.rows.push(vec![labels.name(key), set_to, step_name, lcoe, yearly]);
     }
     report.heading("Which limits bind, and how the cost changes if each is raised a little");

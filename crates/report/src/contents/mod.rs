@@ -1,6 +1,7 @@
 //! What each kind of report says.
 
 mod analysis;
+mod comparison;
 mod design;
 mod energy;
 mod frontier;

@@ -6,15 +6,16 @@ use super::design::add_design;
 use super::energy::add_energy;
 use super::limits::add_limits;
 use super::proof;
-use crate::charts::{sizing, timeline};
+use crate::charts::operation;
 use crate::context::Context;
 use crate::labels::{Kind, Labels};
 use crate::report::{Block, Report, Table};
+use crate::units::money;
 use crate::words::{amount, digits, duration, percent};
 
 /// Charts of more years than this would not be read.
 const MOST_DISPATCH_CHARTS: usize = 6;
-/// A period "mainly sizes" what owes it at least this share.
+/// A period sets the size of what owes it at least this share.
 const MAIN_SHARE: f64 = 1.0 / 3.0;
 
 impl<'a> Report<'a> {
@@ -29,29 +30,40 @@ impl<'a> Report<'a> {
         report.warnings(&sizing.warnings);
         add_design(&mut report, sizing);
         report.add_costs(sizing, &labels);
+        report.add_bottlenecks(context, sizing, &labels, !dispatch.is_empty());
+        report.add_balances(context, sizing, &labels);
+        report.add_operation(context, sizing, dispatch);
         add_energy(&mut report, &sizing.energy, sizing.emissions_kg_per_kwh);
         add_limits(&mut report, sizing, &labels);
-        report.add_bottlenecks(context, sizing, &labels);
-        report.add_balances(context, sizing, &labels);
-
-        let periods: Vec<&v1::Period> = bottlenecks(sizing).map(|(period, _)| period).collect();
-        report.charts(move || {
-            let binds = |d: &&v1::Dispatch| {
-                dispatch.len() == 1 || periods.iter().any(|p| p.profile_index == d.profile_index)
-            };
-            let shown = dispatch.iter().filter(binds).take(MOST_DISPATCH_CHARTS);
-            shown
-                .filter_map(|dispatch| {
-                    timeline::dispatch(context, dispatch, &periods, "Bottlenecks")
-                })
-                .collect()
-        });
         report.paragraph(proof::of_sizing(sizing));
         report.blocks.extend(proof::fallback(sizing).map(Block::Paragraph));
         report
     }
 
-    fn add_costs(&mut self, sizing: &'a v1::SizingResult, labels: &Labels) {
+    fn add_operation(
+        &mut self,
+        context: Context<'a>,
+        sizing: &'a v1::SizingResult,
+        dispatch: &'a [v1::Dispatch],
+    ) {
+        if dispatch.is_empty() {
+            return;
+        }
+        let periods: Vec<&v1::Period> = bottlenecks(sizing).map(|(period, _)| period).collect();
+        self.heading("How it runs");
+        self.timelines(move || {
+            let binds = |one: &&v1::Dispatch| {
+                dispatch.len() == 1
+                    || periods.iter().any(|period| period.profile_index == one.profile_index)
+            };
+            let shown = dispatch.iter().filter(binds).take(MOST_DISPATCH_CHARTS);
+            shown
+                .filter_map(|one| operation::timeline(context, one, &periods, "Bottlenecks"))
+                .collect()
+        });
+    }
+
+    fn add_costs(&mut self, sizing: &v1::SizingResult, labels: &Labels) {
         let (per_kwh, per_year) = (labels.money_heading("kWh"), labels.money_heading("year"));
         let mut table = Table::new(&["Component"], &[&per_kwh, "Share", &per_year]);
         // Shares are of the cost before sales.
@@ -61,13 +73,14 @@ impl<'a> Report<'a> {
                 name,
                 amount(lcoe),
                 if gross > 0.0 { percent(lcoe / gross) } else { String::new() },
-                amount(yearly),
+                money(yearly),
             ]
         };
         let paid = sizing.costs.iter().filter(|line| line.lcoe != 0.0);
-        table
-            .rows
-            .extend(paid.map(|line| row(labels.name(&line.key), line.lcoe, line.yearly_cost)));
+        for line in paid {
+            table.rows.push(row(labels.name(&line.key), line.lcoe, line.yearly_cost));
+            table.bars.push(line.lcoe);
+        }
         table.rows.push(row(
             "total".to_owned(),
             sizing.total_lcoe,
@@ -78,7 +91,6 @@ impl<'a> Report<'a> {
         }
         self.heading("What it costs");
         self.table(table);
-        self.charts(|| vec![sizing::cost_split(sizing)]);
 
         let flow = |line: &v1::CostLine| {
             let (name, share) = (labels.component(&line.key), percent(line.quantity));
@@ -94,8 +106,14 @@ impl<'a> Report<'a> {
         }
     }
 
-    fn add_bottlenecks(&mut self, context: Context, sizing: &v1::SizingResult, labels: &Labels) {
-        let mut table = Table::new(&["Period", "Mainly sizes"], &["Length", "Share of cost"]);
+    fn add_bottlenecks(
+        &mut self,
+        context: Context,
+        sizing: &v1::SizingResult,
+        labels: &Labels,
+        has_chart: bool,
+    ) {
+        let mut table = Table::new(&["Period", "Sets the size of"], &["Length", "Share of cost"]);
         for (period, bottleneck) in bottlenecks(sizing) {
             table.rows.push(vec![
                 context.period(Some(period)),
@@ -103,6 +121,7 @@ impl<'a> Report<'a> {
                 duration(period.duration_hours),
                 percent(bottleneck.cost_share),
             ]);
+            table.periods.extend(has_chart.then(|| period.clone()));
         }
         if table.rows.is_empty() {
             return;
@@ -175,7 +194,8 @@ fn whole(context: Context, period: &v1::Period) -> String {
     }
 }
 
-/// The components whose size is mainly owed to a bottleneck, each once.
+/// The components whose size is mainly owed to a bottleneck, each once. With none, the one that
+/// owes it most.
 fn mainly_sized(bottleneck: &v1::Bottleneck, labels: &Labels) -> String {
     let mut names: Vec<&str> = Vec::new();
     for size in bottleneck.forced_sizes.iter().filter(|size| size.share >= MAIN_SHARE) {
@@ -184,8 +204,8 @@ fn mainly_sized(bottleneck: &v1::Bottleneck, labels: &Labels) -> String {
             names.push(name);
         }
     }
-    if names.is_empty() && !bottleneck.forced_sizes.is_empty() {
-        return "a little of several".to_owned();
+    match bottleneck.forced_sizes.first() {
+        Some(most) if names.is_empty() => format!("{}, in part", labels.component(&most.key)),
+        _ => names.join(", "),
     }
-    names.join(", ")
 }

@@ -12,10 +12,11 @@ use super::proof;
 use crate::charts::frontier::{self, Curve};
 use crate::charts::study::{self, Group};
 use crate::charts::style::{BLUE, GREY, VERMILION, line_style};
-use crate::charts::{Chart, timeline};
+use crate::charts::{Chart, bottlenecks};
 use crate::context::Context;
 use crate::labels::Labels;
 use crate::report::{Block, Report, Table};
+use crate::units::energy;
 use crate::words::{self, amount, digits, percent, setting};
 
 const ROWS_IN_A_TERMINAL: usize = 40;
@@ -72,6 +73,7 @@ impl StudyPart {
     fn name(&self, case: &CaseResult, skipped: usize) -> String {
         match self.variant(case, skipped) {
             variant if variant.is_empty() => case.profile_name.clone(),
+            variant if self.request.profiles.len() == 1 => variant,
             variant => format!("{}; {variant}", case.profile_name),
         }
     }
@@ -134,6 +136,15 @@ impl<'a> Report<'a> {
         report
     }
 
+    /// Only the charts of a study that sizes systems, and a sentence. It may lack some cases yet.
+    pub fn curves(context: Context<'a>, part: &'a StudyPart) -> Self {
+        let mut report = Self::new(context, answer(std::slice::from_ref(part)));
+        if part.sized().next().is_some() {
+            report.charts(move || sizing_charts(part));
+        }
+        report
+    }
+
     /// Total LCOE over all profiles and costs, for each storage set, round trip and mix.
     fn add_spreads(&mut self, part: &StudyPart) {
         let groups = part.grouped(|case| part.variant(case, usize::MAX));
@@ -188,18 +199,17 @@ impl<'a> Report<'a> {
             } else {
                 "Cost contours (Figs. 2A, S9)."
             };
-            let mut charts = vec![
+            vec![
                 frontier::storage(&curves),
                 frontier::hull(&curves),
                 frontier::contours(title, &curves, &[]),
-            ];
-            if let (Some((CaseResult { mix: Some(mix), .. }, found)), [profile]) =
-                (all.first(), context.profiles)
-            {
-                charts.push(timeline::bottlenecks(context, profile, found, mix));
-            }
-            charts
+            ]
         });
+        if let (Some(&(CaseResult { mix: Some(mix), .. }, found)), [profile]) =
+            (frontiers(&part.cases).first(), context.profiles)
+        {
+            self.timelines(move || vec![bottlenecks::timeline(context, profile, found, mix)]);
+        }
         if is_several {
             self.charts(move || {
                 (0..per_profile.min(6))
@@ -245,7 +255,8 @@ fn sizing_charts(part: &StudyPart) -> Vec<Chart> {
         [varied] => {
             let groups = part.grouped(|case| part.name(case, 1));
             let lcoe = study::by_setting(&groups, varied, &labels);
-            [lcoe].into_iter().chain(study::carbon_price(&groups, varied, &labels)).collect()
+            let price = study::carbon_price(&groups, varied, &labels);
+            [lcoe].into_iter().chain(price).chain(study::sizes(&groups, varied, &labels)).collect()
         }
         costs => part
             .grouped(|case| part.name(case, 2))
@@ -295,7 +306,7 @@ fn answer(parts: &[StudyPart]) -> String {
         ))
     };
     let sentence = parts.iter().find_map(spread).or_else(|| parts.iter().find_map(storage));
-    (sentence.unwrap_or_else(|| "The study is complete.".to_owned()) + &trouble).trim().to_owned()
+    (sentence.unwrap_or_else(|| "No case has a system.".to_owned()) + &trouble).trim().to_owned()
 }
 
 fn case_table(context: Context, part: &StudyPart) -> Table {
@@ -304,9 +315,7 @@ fn case_table(context: Context, part: &StudyPart) -> Table {
             &["Case", "Note"],
             &["Least generation", "Its storage (days)", "At 2 × demand (days)"],
         ),
-        _ => {
-            Table::new(&["Case", "Note"], &["Total LCOE", "Generation (× demand)", "Storage (MWh)"])
-        }
+        _ => Table::new(&["Case", "Note"], &["Total LCOE", "Generation (× demand)", "Storage"]),
     };
     for case in part.cases.iter().take(ROWS_ON_A_PAGE) {
         let (note, numbers) = match &case.outcome {
@@ -316,7 +325,7 @@ fn case_table(context: Context, part: &StudyPart) -> Table {
                 let storage = design
                     .storages
                     .iter()
-                    .map(|store| amount(store.energy_mwh))
+                    .map(|store| energy(store.energy_mwh))
                     .collect::<Vec<_>>()
                     .join(" + ");
                 let stall = (!sizing.optimal)

@@ -1,0 +1,51 @@
+//! One sized system against another.
+
+use doldrums_proto::v1;
+
+use crate::labels::Labels;
+use crate::report::{Block, Report, Table};
+use crate::units::{Scale, money};
+use crate::words::{digits, percent, signed};
+
+/// Two solves of one problem may differ by less than this part.
+const SAME: f64 = 1e-5;
+
+impl Report<'_> {
+    /// Puts first what has changed from a pinned result to this report's own.
+    pub fn compare(&mut self, pinned: &v1::SizingResult, now: &v1::SizingResult) {
+        let labels = [now, pinned].map(|sizing| Labels::new(sizing.scenario.as_ref()));
+        let mut table = Table::new(&[""], &["Pinned", "Now", "Change", ""]);
+        table.class = Some("comparison");
+        let mut add = |name: String, values: [f64; 2], show: &dyn Fn(f64) -> String| {
+            let [before, after] = values;
+            let [change, share] = match after - before {
+                change if change.abs() <= SAME * before.abs() => ["none".to_owned(), String::new()],
+                change if before == 0.0 => [signed(change, show), "new".to_owned()],
+                change => [signed(change, show), signed(change / before.abs(), percent)],
+            };
+            table.rows.push(vec![name, show(before), show(after), change, share]);
+        };
+        let both = [pinned, now];
+        let yearly =
+            |sizing: &v1::SizingResult| sizing.costs.iter().map(|line| line.yearly_cost).sum();
+        let name = format!("total LCOE, {}", labels[0].money_per("kWh"));
+        add(name, both.map(|sizing| sizing.total_lcoe), &|lcoe| digits(lcoe, 4));
+        add(format!("cost, {}", labels[0].money_per("year")), both.map(yearly), &money);
+
+        let size = |sizing: &v1::SizingResult, key: &str| {
+            sizing.sizes.iter().find(|line| line.key == key).map(|line| line.total)
+        };
+        let gone = pinned.sizes.iter().filter(|line| size(now, &line.key).is_none());
+        let lines = now.sizes.iter().map(|line| (line, &labels[0]));
+        for (v1::SizeLine { key, .. }, labels) in lines.chain(gone.map(|line| (line, &labels[1]))) {
+            let sizes = both.map(|sizing| size(sizing, key).unwrap_or(0.0));
+            let scale = Scale::of(labels.unit(key).unwrap_or_default(), sizes);
+            add(labels.name(key), sizes, &|size| scale.show(size));
+        }
+        let heading = Block::Heading("Against the pinned result".to_owned());
+        let after_warnings =
+            self.blocks.iter().position(|block| matches!(block, Block::Heading(_)));
+        let place = after_warnings.unwrap_or(self.blocks.len());
+        self.blocks.splice(place..place, [heading, Block::Table(table)]);
+    }
+}
