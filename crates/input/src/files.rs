@@ -1,7 +1,7 @@
 //! The tables that make one profile.
 
 use doldrums_proto::v1;
-use doldrums_tables::{File, Reading, Wanted};
+use doldrums_tables::{File, Reading, Survey, Wanted, survey};
 
 use crate::options;
 use crate::refusal::Result;
@@ -22,6 +22,12 @@ impl Files {
     /// From a request. A few bytes can unpack to gigabytes, so all share the limits of one file.
     pub fn uploaded(list: Vec<File>) -> Self {
         Self { list, limit_together: true }
+    }
+
+    /// What there is to choose from in each. One that holds no table has nothing.
+    pub fn survey(self, given: &v1::ReadOptions) -> Result<Vec<Survey>> {
+        let options = options::for_reader(given)?;
+        Ok(self.list.into_iter().map(|file| survey(file, &options).unwrap_or_default()).collect())
     }
 
     pub(crate) fn first_name(&self) -> &str {

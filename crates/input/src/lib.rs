@@ -19,13 +19,16 @@ mod scenario;
 mod summary;
 mod unknown_key;
 mod wanted;
+mod writing;
 
 pub use design::DesignFile;
 pub use files::Files;
 pub use investment::levelize;
 pub use origins::Origins;
 pub use profile::{ProfileFiles, inspect, profile_name};
+pub use rating::can_be_per_mw;
 pub use refusal::Refusal;
 pub use scenario::ScenarioFile;
 pub use summary::describe;
 pub use wanted::{Sources, is_per_mw};
+pub use writing::write_scenario;

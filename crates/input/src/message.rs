@@ -9,7 +9,9 @@ use std::ops::Range;
 
 use doldrums_proto::v1;
 use prost::Name;
-use prost_reflect::{DynamicMessage, FieldDescriptor, Kind, MessageDescriptor, Value};
+use prost_reflect::{
+    DynamicMessage, EnumValueDescriptor, FieldDescriptor, Kind, MessageDescriptor, Value,
+};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
@@ -70,7 +72,12 @@ struct Reader<'a> {
     origins: Origins,
 }
 
-fn key_of(field: &FieldDescriptor) -> &str {
+/// An enum's value goes by its last word.
+pub(crate) fn word_of(choice: &EnumValueDescriptor) -> String {
+    choice.name().rsplit('_').next().unwrap_or_default().to_lowercase()
+}
+
+pub(crate) fn key_of(field: &FieldDescriptor) -> &str {
     field.name().strip_suffix('s').filter(|_| field.is_list()).unwrap_or(field.name())
 }
 
@@ -183,11 +190,10 @@ impl Reader<'_> {
                 self.investment(key, table, path, span).map(Value::F64)
             }
             (Kind::Enum(choices), given) => {
-                let word = |name: &str| name.rsplit('_').next().unwrap_or(name).to_lowercase();
                 let choices: Vec<_> = choices
                     .values()
                     .skip(1)
-                    .map(|choice| (word(choice.name()), choice.number()))
+                    .map(|choice| (word_of(&choice), choice.number()))
                     .collect();
                 match choices.iter().find(|(word, _)| given.as_str() == Some(word)) {
                     Some(&(_, number)) => Some(Value::EnumNumber(number)),

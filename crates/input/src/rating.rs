@@ -9,6 +9,16 @@ const HIGHEST_FACTOR: f64 = 1.25;
 /// Any plant comes closer to its rating than this, at some time in a week.
 const LOWEST_PEAK: f64 = 0.02;
 
+/// Whether it has a rating, or is a capacity factor as it stands.
+pub fn can_be_per_mw(series: &Series) -> bool {
+    let [.., peak] = series.statistics();
+    series.rating_mw.is_some() || (peak <= HIGHEST_FACTOR && !is_power(&series.units))
+}
+
+fn is_power(units: &[String]) -> bool {
+    units.iter().any(|unit| unit != "%")
+}
+
 /// Divides each of the named series by its rating, and gives the doubts. Any other keeps its scale,
 /// which saved designs refer to.
 pub(crate) fn to_capacity_factors(reading: &mut Reading, names: &[String]) -> Result<Vec<String>> {
@@ -21,14 +31,13 @@ fn divide(series: &mut Series) -> Result<Option<String>> {
     let Series { name, values, units, rating_mw, .. } = series;
     let peak_mw = values.iter().copied().fold(0.0, f64::max);
     let Some(rating_mw) = *rating_mw else {
-        let is_power = units.iter().any(|unit| unit != "%");
         let cure = format!("give the plant's rating, as in --rating {name}=4kW");
         if peak_mw > HIGHEST_FACTOR {
             refuse!(
                 "{name} has a cost or limit per MW, so its series must be a capacity factor, but it reaches {peak_mw}; {cure}, or price it by lcoe"
             );
         }
-        return Ok(is_power.then(|| {
+        return Ok(is_power(units).then(|| {
             format!("{name} is taken as the output of a plant of 1 MW; if it is not, {cure}")
         }));
     };

@@ -54,6 +54,10 @@ pub fn describe(series: &Series) -> [String; 2] {
         units if units.iter().any(|unit| unit.contains("per ")) => (in_units(units), " per kWh"),
         units => (in_units(units), " MW"),
     };
+    let (shown, [mean, min, max]) = match shown {
+        " MW" if max < 1.0 => (" kW", [mean, min, max].map(|mw| 1000.0 * mw)),
+        _ => (shown, [mean, min, max]),
+    };
     let decimals = (3.0 - max.max(1e-6).log10().floor()).max(0.0) as usize;
     let plant = series.rating_mw.map(|mw| format!(", from a plant of {}", show_power(mw)));
     [

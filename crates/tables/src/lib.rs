@@ -34,6 +34,7 @@ pub use bytes::{File, MAX_FILE_BYTES};
 pub use error::Error;
 pub use options::{DEMAND, DateOrder, Decimal, Labels, Need, Options, Quantity, Wanted};
 pub use reading::{Reading, Series, Skip};
+pub use table::{Survey, survey};
 
 /// Reads one profile from one or more files: periods are chained, and columns joined on time.
 pub fn read(files: Vec<File>, wanted: &[Wanted], options: &Options) -> Result<Reading, Error> {

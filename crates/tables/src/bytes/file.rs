@@ -36,6 +36,11 @@ impl File {
         &self.name
     }
 
+    /// In bytes.
+    pub fn size(&self) -> usize {
+        self.bytes.len()
+    }
+
     /// The content as text, in whichever encoding it was saved.
     pub fn into_text(self) -> Result<String> {
         decode_text(self.bytes, None).map_err(|error| error.within(&self.name))

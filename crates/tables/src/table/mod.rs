@@ -1,6 +1,7 @@
 //! The third stage: the tables in the files.
 
 mod body;
+mod choices;
 mod decimal;
 mod file;
 mod found;
@@ -9,8 +10,10 @@ mod keys;
 mod long;
 mod notes;
 mod shape;
+
 mod unit_column;
 
+pub use choices::{Survey, survey};
 pub(crate) use decimal::decimal_mark;
 pub(crate) use found::Table;
 pub(crate) use header::Column;
