@@ -8,7 +8,7 @@ import pytest
 from conftest import BINARY, ROOT, doldrums
 
 PAPER = (ROOT / "crates/input/src/paper.toml").read_text()
-PLAN = (ROOT / "crates/cli/src/commands/example_plan.toml").read_text()
+PLAN = (ROOT / "crates/cli/src/example/plan.toml").read_text()
 LEAKY = PAPER + "self_discharge_per_hour = 4e-5\n"
 GAS = (
     '[[backup]]\nname = "gas"\ncapacity_cost = 12000\nvariable_cost = 15\nmax_energy_share = 0.02\n'

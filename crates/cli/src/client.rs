@@ -14,7 +14,7 @@ use tonic::metadata::{Ascii, MetadataValue};
 use tonic::transport::{Certificate, Channel, ClientTlsConfig, Endpoint, Identity};
 use tonic::{Code, Request, Response, Status, Streaming};
 use tonic_types::StatusExt;
-use tower::util::BoxCloneService;
+use tower::util::BoxCloneSyncService;
 use tower::{BoxError, ServiceExt};
 
 use crate::input::{parse_duration, read_text};
@@ -49,7 +49,7 @@ pub(crate) struct ServerArgs {
     timeout: Option<Duration>,
 }
 
-type Transport = BoxCloneService<http::Request<Body>, http::Response<Body>, Status>;
+type Transport = BoxCloneSyncService<http::Request<Body>, http::Response<Body>, Status>;
 pub(crate) type Stub = DoldrumsServiceClient<Transport>;
 
 pub(crate) struct Client {
@@ -117,7 +117,7 @@ impl ServerArgs {
             .await
             .map_err(|error| anyhow!("cannot reach {url}: {}", root_cause(&error)))?;
         let sender = tower::service_fn(move |request| send(channel.clone(), request));
-        Ok(BoxCloneService::new(sender.map_err(move |error: BoxError| {
+        Ok(BoxCloneSyncService::new(sender.map_err(move |error: BoxError| {
             let (cause, status) = (root_cause(&*error), Status::from_error(error));
             match status.code() {
                 Code::Cancelled if cause.contains("Timeout") => Status::deadline_exceeded("--timeout passed"),
@@ -177,14 +177,18 @@ fn settings_path() -> Option<PathBuf> {
 /// A gateway and a worker in this process, called with no socket.
 fn embedded() -> Result<Transport> {
     let routes = in_process(&Settings::load(settings_path().as_deref())?, None).routes();
-    Ok(BoxCloneService::new(ServiceExt::<http::Request<Body>>::map_err(
-        routes,
-        |never| match never {},
-    )))
+    Ok(BoxCloneSyncService::new(ServiceExt::<http::Request<Body>>::map_err(routes, |never| {
+        match never {}
+    })))
 }
 
 impl Client {
-    fn request<Asked>(&self, message: Asked) -> Request<Asked> {
+    pub(crate) fn stub(&self) -> Stub {
+        self.stub.clone()
+    }
+
+    /// With the token and the deadline.
+    pub(crate) fn request<Asked>(&self, message: Asked) -> Request<Asked> {
         let mut request = Request::new(message);
         // gRPC writes a timeout in at most eight digits.
         self.timeout
@@ -234,7 +238,7 @@ impl Client {
         ended.map_err(|_| anyhow!("--timeout passed"))?
     }
 
-    fn explain(&self, status: &Status) -> anyhow::Error {
+    pub(crate) fn explain(&self, status: &Status) -> anyhow::Error {
         let faults = status
             .get_details_bad_request()
             .map(|details| details.field_violations)
@@ -257,12 +261,12 @@ impl Client {
     }
 }
 
-pub(crate) fn show_progress(bar: &ProgressBar, progress: &v1::Progress) {
-    bar.set_message(match (progress.stage(), progress.lower_bound.zip(progress.upper_bound)) {
+pub(crate) fn describe_progress(progress: &v1::Progress) -> String {
+    match (progress.stage(), progress.lower_bound.zip(progress.upper_bound)) {
         (v1::Stage::Queued, _) => "queued, waiting for a worker".to_owned(),
         (_, Some((lower, upper))) => {
             format!("solving: total LCOE is between {lower:.6} and {upper:.6}")
         }
         _ => "solving".to_owned(),
-    });
+    }
 }

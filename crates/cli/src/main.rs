@@ -2,11 +2,13 @@
 
 mod client;
 mod commands;
+mod example;
 mod input;
 mod output;
 mod secret;
 mod service;
 mod terminal;
+mod ui;
 
 use std::process::ExitCode;
 

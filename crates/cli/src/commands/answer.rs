@@ -5,7 +5,7 @@ use doldrums_proto::v1;
 use prost::Message;
 use tonic::{Request, Response, Status, Streaming};
 
-use crate::client::{Client, Stub, show_progress};
+use crate::client::{Client, Stub, describe_progress};
 use crate::input::Profiles;
 
 pub(super) struct Answer<Found> {
@@ -24,7 +24,7 @@ pub(super) async fn ask<Asked, Received: IntoEvent>(
     let (mut result, mut dispatch) = (Collected::default(), Vec::new());
     let call = client.stream(request, rpc, |response, bar| {
         match response.into_event() {
-            Some(Event::Progress(progress)) => show_progress(bar, &progress),
+            Some(Event::Progress(progress)) => bar.set_message(describe_progress(&progress)),
             Some(Event::Result(part)) => result.add(part)?,
             Some(Event::Dispatch(part)) => part.append_to(&mut dispatch),
             Some(Event::Infeasible(why)) => {

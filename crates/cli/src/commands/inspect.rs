@@ -8,7 +8,7 @@ use doldrums_tables::{DEMAND, Reading};
 use jiff::SignedDuration;
 use serde_json::{Value, json};
 
-use crate::input::{FileArgs, open_all, read_scenario, show_time};
+use crate::input::{FileArgs, open_all, period, read_scenario};
 use crate::output::Format;
 use crate::terminal::{print, print_json, printable};
 
@@ -29,17 +29,6 @@ impl Args {
         let reading = inspect(open_all(&self.files.paths()?)?, &sources, &self.files.options())?;
         if self.format.json { print_json(&as_json(&reading)) } else { print(&as_text(&reading)) }
     }
-}
-
-/// When the first step starts and the last ends.
-fn period(reading: &Reading) -> Option<[String; 2]> {
-    let skipped: i64 = reading.skips.iter().map(|skip| skip.seconds).sum();
-    let length =
-        SignedDuration::from_secs(reading.step_seconds * reading.step_count as i64 + skipped);
-    let start = reading.start?;
-    Some(
-        [start, start.checked_add(length).ok()?].map(|time| show_time(time, reading.zone.as_ref())),
-    )
 }
 
 fn as_json(reading: &Reading) -> Value {

@@ -15,11 +15,14 @@ pub(crate) use answer::Infeasible;
 use anyhow::Result;
 
 use crate::service::{self, Role, ServeArgs, ServiceArgs};
+use crate::ui;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
     /// Finds the cheapest system, and the periods that set its size
     Size(size::Args),
+    /// Opens a page in which to drop files, move a cost, and watch the system change
+    Ui(ui::Args),
     /// Shows how much storage each level of generation needs
     Frontier(frontier::Args),
     /// Checks a given design against a profile
@@ -50,7 +53,7 @@ impl Command {
     pub(crate) fn run(self) -> Result<()> {
         // A client's runtime only passes messages, and one thread starts the quickest.
         let mut builder = match self {
-            Self::Serve(_) | Self::Gateway(_) | Self::Worker(_) => {
+            Self::Serve(_) | Self::Gateway(_) | Self::Worker(_) | Self::Ui(_) => {
                 tokio::runtime::Builder::new_multi_thread()
             }
             _ => tokio::runtime::Builder::new_current_thread(),
@@ -59,6 +62,7 @@ impl Command {
         let result = runtime.block_on(async {
             match self {
                 Self::Size(args) => args.run().await,
+                Self::Ui(args) => args.run().await,
                 Self::Frontier(args) => args.run().await,
                 Self::Evaluate(args) => args.run().await,
                 Self::Study(args) => args.run().await,

@@ -13,7 +13,7 @@ use indicatif::ProgressStyle;
 use super::answer::Collected;
 use super::frontier::{FrontierArgs, equal_mix, parse_round_trip};
 use super::paper;
-use crate::client::{Client, ServerArgs, Stub, show_progress};
+use crate::client::{Client, ServerArgs, Stub, describe_progress};
 use crate::input::{
     EngineArg, FileArgs, Profiles, Separate, adapt_scenario, parse_mix, read_scenario,
 };
@@ -218,7 +218,8 @@ async fn run_part(
                 )?);
             }
             Some(Event::Progress(progress)) => {
-                show_progress(bar, &v1::Progress { stage: progress.stage, ..Default::default() })
+                let stage = v1::Progress { stage: progress.stage, ..Default::default() };
+                bar.set_message(describe_progress(&stage));
             }
             Some(Event::Result(mut piece)) => {
                 let is_last = !std::mem::take(&mut piece.continued);

@@ -9,7 +9,7 @@ use doldrums_tables::File;
 /// The path that stands for standard input.
 pub(crate) const STANDARD_INPUT: &str = "-";
 
-fn open(path: &Path) -> Result<File> {
+pub(crate) fn open(path: &Path) -> Result<File> {
     if path == Path::new(STANDARD_INPUT) {
         return Ok(File::new("standard input", std::io::stdin().lock())?);
     }

@@ -10,6 +10,7 @@ use jiff::tz::TimeZone;
 
 use super::file::open_all;
 use super::file_args::FileArgs;
+use super::times::show_time;
 use super::years::years;
 use crate::terminal::note;
 
@@ -70,6 +71,10 @@ impl Profiles {
         Ok(Self { list, zone, has_zone })
     }
 
+    pub(crate) fn one(profile: v1::Profile, zone: Option<TimeZone>) -> Self {
+        Self { list: vec![profile], has_zone: zone.is_some(), zone: zone.unwrap_or(TimeZone::UTC) }
+    }
+
     pub(crate) fn source_names(&self) -> Vec<String> {
         let mut names: Vec<String> = Vec::new();
         for series in self.list.iter().flat_map(|profile| &profile.sources) {
@@ -93,13 +98,5 @@ impl Profiles {
 
     pub(crate) fn context(&self) -> doldrums_report::Context<'_> {
         doldrums_report::Context::new(&self.list, &self.zone)
-    }
-}
-
-/// ISO 8601, with an offset only if the files had a zone.
-pub(crate) fn show_time(time: Timestamp, zone: Option<&TimeZone>) -> String {
-    match zone {
-        Some(zone) => time.display_with_offset(zone.to_offset(time)).to_string(),
-        None => TimeZone::UTC.to_datetime(time).to_string(),
     }
 }

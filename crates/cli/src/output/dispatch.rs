@@ -5,7 +5,6 @@ use doldrums_proto::v1;
 use jiff::Timestamp;
 
 use super::cell::{as_text, to_csv};
-use super::file::OutputFile;
 use crate::input::Profiles;
 
 /// Rows are written this many at a time, so that decades of steps take little memory.
@@ -63,17 +62,17 @@ fn cell(value: &f64) -> String {
     if *value != 0.0 && value.abs() < 1e-6 { format!("{value:e}") } else { value.to_string() }
 }
 
-pub(super) fn write_dispatch(
-    mut file: OutputFile,
+pub(crate) fn write_dispatch(
     profiles: &Profiles,
     dispatch: &[v1::Dispatch],
+    mut write: impl FnMut(&[u8]) -> Result<()>,
 ) -> Result<()> {
     for (index, (profile, dispatch)) in profiles.list.iter().zip(dispatch).enumerate() {
         let columns = columns(profile, dispatch);
         if index == 0 {
             let names = columns.iter().map(|(name, _)| name.as_str());
             let header = ["profile", "step", "time"].into_iter().chain(names).map(as_text);
-            file.write(&to_csv([header.collect()])?)?;
+            write(&to_csv([header.collect()])?)?;
         }
         let row = |step: usize| {
             let elapsed = (profile.hours_before(step) * 3600.0).round() as i64;
@@ -91,9 +90,8 @@ pub(super) fn write_dispatch(
         };
         let steps = profile.demand_mw.len();
         for first in (0..steps).step_by(ROWS_PER_WRITE) {
-            file.write(&to_csv((first..steps).take(ROWS_PER_WRITE).map(row))?)?;
+            write(&to_csv((first..steps).take(ROWS_PER_WRITE).map(row))?)?;
         }
     }
-    file.finish();
     Ok(())
 }

@@ -9,6 +9,7 @@ mod operation;
 mod page;
 
 pub(crate) use cases::{CaseFile, json_line};
+pub(crate) use dispatch::write_dispatch;
 pub(crate) use file::Outputs;
 pub(crate) use format::Format;
 pub(crate) use operation::OperationArgs;

@@ -55,8 +55,9 @@ impl OperationOutput {
         dispatch: &[v1::Dispatch],
     ) -> Result<()> {
         let shown = self.format.show(result, report);
-        if let Some(file) = self.dispatch {
-            write_dispatch(file, profiles, dispatch)?;
+        if let Some(mut file) = self.dispatch {
+            write_dispatch(profiles, dispatch, |rows| file.write(rows))?;
+            file.finish();
         }
         self.page.write(report).and(shown)
     }

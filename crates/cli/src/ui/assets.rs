@@ -1,0 +1,34 @@
+//! The page's files, which the binary holds.
+
+macro_rules! page_files {
+    ($($name:literal),+ $(,)?) => { &[$(($name, include_str!(concat!("page/", $name)))),+] };
+}
+
+const FILES: &[(&str, &str)] = page_files![
+    "index.html",
+    "page.css",
+    "answer.js",
+    "api.js",
+    "curve.js",
+    "data.js",
+    "dom.js",
+    "downloads.js",
+    "fit.js",
+    "main.js",
+    "number.js",
+    "options.js",
+    "scenario.js",
+    "settings.js",
+    "starts.js",
+];
+
+/// Its media type and its content.
+pub(super) fn find(name: &str) -> Option<(&'static str, &'static str)> {
+    let own = FILES.iter().find(|(known, _)| *known == name).map(|(_, content)| *content);
+    let media_type = match name.rsplit('.').next()? {
+        "html" => "text/html; charset=utf-8",
+        "css" => "text/css; charset=utf-8",
+        _ => "text/javascript; charset=utf-8",
+    };
+    Some((media_type, own.or_else(|| doldrums_report::asset(name))?))
+}

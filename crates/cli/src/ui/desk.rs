@@ -1,0 +1,92 @@
+//! What all requests of the page share.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use doldrums_input::{Files, ProfileFiles, profile_name};
+use serde_json::Value;
+use tonic::Status;
+use tonic_types::StatusExt;
+
+use super::question::Need;
+use super::schema::Schema;
+use super::shelf::Shelf;
+use super::trouble::{FILES, Fault, Trouble};
+use crate::client::Client;
+use crate::input::Profiles;
+
+pub(super) struct Desk {
+    /// What the page starts from.
+    pub(super) start: Value,
+    pub(super) schema: Schema,
+    pub(super) client: Client,
+    shelf: Mutex<Shelf>,
+    /// Reading cannot be cancelled, so this lock also keeps it to one at a time.
+    last_read: Arc<tokio::sync::Mutex<Option<Arc<Read>>>>,
+}
+
+/// A profile that was read.
+pub(super) struct Read {
+    need: Need,
+    pub(super) profiles: Profiles,
+    pub(super) warnings: Vec<String>,
+}
+
+impl Desk {
+    pub(super) fn new(start: Value, schema: Schema, shelf: Shelf, client: Client) -> Self {
+        Self { start, schema, client, shelf: Mutex::new(shelf), last_read: Arc::default() }
+    }
+
+    pub(super) fn shelf(&self) -> MutexGuard<'_, Shelf> {
+        self.shelf.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn names(&self, ids: &[usize]) -> Result<Vec<String>, Trouble> {
+        Ok(self.shelf().find(ids)?.iter().map(|file| file.name().to_owned()).collect())
+    }
+
+    pub(super) fn files(&self, ids: &[usize]) -> Result<Files, Trouble> {
+        Ok(Files::uploaded(self.shelf().find(ids)?.into_iter().cloned().collect()))
+    }
+
+    pub(super) async fn read(&self, need: Need) -> Result<Arc<Read>, Trouble> {
+        let mut last = self.last_read.clone().lock_owned().await;
+        if let Some(read) = last.as_ref().filter(|read| read.need == need) {
+            return Ok(read.clone());
+        }
+        let (files, names) = (self.files(&need.files)?, self.names(&need.files)?);
+        let reading = move || {
+            let ProfileFiles { mut profile, zone, warnings, .. } =
+                ProfileFiles::read(files, &need.sources(), &need.options)?;
+            profile.name = profile_name(&names, &names);
+            let read = Arc::new(Read { need, profiles: Profiles::one(profile, zone), warnings });
+            *last = Some(read.clone());
+            Ok(read)
+        };
+        tokio::task::spawn_blocking(reading).await?
+    }
+
+    /// Runs other reading in its turn.
+    pub(super) async fn in_turn<T: Send + 'static>(
+        &self,
+        work: impl FnOnce() -> T + Send + 'static,
+    ) -> Result<T, Trouble> {
+        let turn = self.last_read.clone().lock_owned().await;
+        Ok(tokio::task::spawn_blocking(move || (work(), turn).0).await?)
+    }
+
+    /// The service's complaints, each at the field of the page that it is about.
+    pub(super) fn trouble(&self, status: &Status) -> Trouble {
+        let Some(details) = status.get_details_bad_request() else {
+            return self.client.explain(status).into();
+        };
+        let fault = |fault: tonic_types::FieldViolation| {
+            let field = fault.field.strip_prefix("sizing.").unwrap_or(&fault.field);
+            let field = if field.starts_with("profile") { FILES } else { field };
+            Fault { field: field.to_owned(), message: fault.description }
+        };
+        Trouble {
+            faults: details.field_violations.into_iter().map(fault).collect(),
+            limits: Vec::new(),
+        }
+    }
+}

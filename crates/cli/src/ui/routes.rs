@@ -1,0 +1,97 @@
+//! The page's requests. Each path starts with the secret.
+//!
+//! - `GET /`, `GET /NAME`: the page and its files.
+//! - `GET /api/start`: the forms, and what the command line gave.
+//! - `POST /api/file/NAME`, `POST /api/scenario/NAME`: an upload. The name is only a label.
+//! - `POST /api/read`, `/api/size`, `/api/curve`, `/api/download/NAME`: each takes a question.
+
+use std::sync::Arc;
+
+use axum::body::{Body, Bytes};
+use axum::extract::{Path, State};
+use axum::response::{IntoResponse, Redirect, Response};
+use axum::routing::{get, post};
+use axum::{Router, middleware};
+use doldrums_input::ScenarioFile;
+use doldrums_tables::{File, MAX_FILE_BYTES};
+use http::StatusCode;
+use http::header::CONTENT_TYPE;
+use serde_json::{Value, json};
+
+use super::desk::Desk;
+use super::guard::{self, Guard};
+use super::question::Question;
+use super::trouble::{FILES, Trouble};
+use super::{assets, curve, downloads, events, sizing, understanding};
+
+type Shared = State<Arc<Desk>>;
+type Answer = Result<Response, Trouble>;
+
+pub(super) fn all(desk: Arc<Desk>, guard: Guard) -> Router {
+    let at = |path: &str| format!("/{}{path}", guard.secret);
+    let page = at("/");
+    Router::new()
+        .route(&page.clone(), get(async || asset("index.html")))
+        .route(&at(""), get(async move || Redirect::temporary(&page)))
+        .route(&at("/{name}"), get(async |Path(name): Path<String>| asset(&name)))
+        .route(&at("/api/start"), get(async |State(desk): Shared| as_json(&desk.start)))
+        .route(&at("/api/file/{name}"), post(add_file))
+        .route(&at("/api/scenario/{name}"), post(read_scenario))
+        .route(&at("/api/read"), post(read))
+        .route(&at("/api/size"), post(size))
+        .route(&at("/api/curve"), post(draw_curve))
+        .route(&at("/api/download/{name}"), post(download))
+        .with_state(desk)
+        .layer(middleware::from_fn_with_state(guard, guard::check))
+}
+
+fn asset(name: &str) -> Response {
+    match assets::find(name) {
+        Some((media_type, content)) => ([(CONTENT_TYPE, media_type)], content).into_response(),
+        None => StatusCode::NOT_FOUND.into_response(),
+    }
+}
+
+fn as_json(value: &Value) -> Response {
+    ([(CONTENT_TYPE, "application/json")], value.to_string()).into_response()
+}
+
+async fn upload(name: String, body: Body) -> Result<File, Trouble> {
+    let Ok(content) = axum::body::to_bytes(body, MAX_FILE_BYTES as usize).await else {
+        let most = MAX_FILE_BYTES >> 20;
+        return Err(Trouble::at(FILES, format!("{name}: over {most} MiB, or cut short")));
+    };
+    Ok(File::new(name, &content[..])?)
+}
+
+async fn add_file(State(desk): Shared, Path(name): Path<String>, body: Body) -> Answer {
+    let file = upload(name.clone(), body).await?;
+    Ok(as_json(&json!({ "id": desk.shelf().add(file), "name": name })))
+}
+
+async fn read_scenario(Path(name): Path<String>, body: Body) -> Answer {
+    let text = upload(name.clone(), body).await?.into_text()?;
+    Ok(as_json(&doldrums_proto::to_json(&ScenarioFile::read(&text, &name)?.scenario)?))
+}
+
+fn question(body: &[u8]) -> Result<Question, Trouble> {
+    Ok(serde_json::from_slice(body)?)
+}
+
+async fn read(State(desk): Shared, body: Bytes) -> Answer {
+    Ok(as_json(&understanding::answer(&desk, question(&body)?).await?))
+}
+
+async fn size(State(desk): Shared, body: Bytes) -> Answer {
+    let question = question(&body)?;
+    Ok(events::respond(|events| sizing::answer(desk, question, events)))
+}
+
+async fn draw_curve(State(desk): Shared, body: Bytes) -> Answer {
+    let question = question(&body)?;
+    Ok(events::respond(|events| curve::answer(desk, question, events)))
+}
+
+async fn download(State(desk): Shared, Path(name): Path<String>, body: Bytes) -> Answer {
+    Ok(downloads::content(&desk, &name, &question(&body)?).await?.into_response())
+}

@@ -1,0 +1,84 @@
+//! The cheapest system for what the page now holds.
+
+use std::sync::Arc;
+
+use doldrums_proto::v1::{self, size_system_response::Event};
+use doldrums_report::Report;
+use serde_json::{Value, json};
+
+use super::command_line::command_line;
+use super::desk::{Desk, Read};
+use super::events::Events;
+use super::question::Question;
+use super::trouble::Trouble;
+use crate::client::describe_progress;
+
+pub(super) struct Solved {
+    pub(super) read: Arc<Read>,
+    pub(super) result: v1::SizingResult,
+    pub(super) dispatch: Vec<v1::Dispatch>,
+}
+
+impl Solved {
+    pub(super) async fn find(
+        desk: &Desk,
+        question: &Question,
+        include_dispatch: bool,
+        on_progress: impl Fn(&v1::Progress),
+    ) -> Result<Self, Trouble> {
+        let read = desk.read(question.need()?).await?;
+        let request = desk.client.request(v1::SizeSystemRequest {
+            profiles: read.profiles.list.clone(),
+            scenario: Some(question.scenario.clone()),
+            include_dispatch,
+            ..Default::default()
+        });
+        let failed = |status| desk.trouble(&status);
+        let mut responses =
+            desk.client.stub().size_system(request).await.map_err(failed)?.into_inner();
+        let (mut result, mut dispatch) = (None, Vec::new());
+        while let Some(response) = responses.message().await.map_err(failed)? {
+            match response.event {
+                Some(Event::Progress(progress)) => on_progress(&progress),
+                Some(Event::Result(found)) => result = Some(found),
+                Some(Event::Dispatch(part)) => part.append_to(&mut dispatch),
+                Some(Event::Infeasible(why)) => {
+                    let sentence = read.profiles.context().infeasible(&why);
+                    return Err(Trouble {
+                        limits: why.limits,
+                        ..Trouble::at("", format!("The plan is {sentence}."))
+                    });
+                }
+                Some(Event::Accepted(_) | Event::Summary(_)) | None => {}
+            }
+        }
+        let result = result.ok_or_else(|| Trouble::at("", "The server sent no result."))?;
+        Ok(Self { read, result, dispatch })
+    }
+
+    pub(super) fn report(&self) -> Report<'_> {
+        Report::sizing(self.read.profiles.context(), &self.result, &self.dispatch)
+    }
+}
+
+pub(super) async fn answer(
+    desk: Arc<Desk>,
+    question: Question,
+    events: Events,
+) -> Result<Value, Trouble> {
+    let on_progress =
+        |progress: &v1::Progress| events.send(&json!({ "progress": describe_progress(progress) }));
+    let solved = Solved::find(&desk, &question, true, on_progress).await?;
+    let command = command_line(&desk.names(&question.files)?, &question.options, &desk.schema)?;
+    let rendering = move || {
+        let mut report = solved.report();
+        question.pinned.iter().for_each(|pinned| report.compare(pinned, &solved.result));
+        Ok(json!({ "answer": {
+            "html": report.to_fragment(),
+            "result": doldrums_proto::to_json(&solved.result)?,
+            "warnings": solved.read.warnings,
+            "command": command,
+        } }))
+    };
+    tokio::task::spawn_blocking(rendering).await?
+}
