@@ -35,6 +35,9 @@ lint: setup-test
 	ruff check .
 	ruff format --check .
 	mypy
+	npm ci --silent
+	npx biome ci --error-on-warnings
+	npx tsc
 
 soak: setup-test build
 	cargo test $(ALL) --bench soak

@@ -1,0 +1,166 @@
+// Total LCOE and the sizes across the range of one cost or limit, drawn as the cases come in.
+
+import { question, troubleOf, updates } from "./api.js";
+import { capital, find, make, say } from "./dom.js";
+import { Figures } from "./figures.js";
+import { components, rounded, unitOf } from "./settings.js";
+import { sliderEnd } from "./starts.js";
+
+const CASES = 21;
+/** It waits for a slider to rest, so that it takes no time from the answer. */
+const REST_MS = 500;
+const LIMIT = /^(existing_|min_|max_|duration_hours|reserve_margin)/;
+
+export class Curve {
+  /** @param {State} state */
+  constructor(state) {
+    this.state = state;
+    this.root = find("curves", HTMLElement);
+    this.figures = new Figures(this.root);
+    this.key = find("curve-key", HTMLSelectElement);
+    this.ends = ["curve-from", "curve-to"].map((id) => find(id, HTMLInputElement));
+    this.progress = find("curve-progress", HTMLProgressElement);
+    this.controller = new AbortController();
+    this.offered = "";
+    this.key.addEventListener("change", () => this.choose());
+    for (const end of this.ends) end.addEventListener("change", () => this.start());
+  }
+
+  /** Every cost and limit of the scenario's components, whether it is set or not. */
+  candidates() {
+    const { schema, scenario } = this.state;
+    return components(schema.scenario, scenario).flatMap(({ kind, name, values }) =>
+      (kind.fields ?? [])
+        .filter(
+          (field) =>
+            field.isMoney ||
+            LIMIT.test(field.name) ||
+            (kind.name === "flexible_demands" && field.name === "share"),
+        )
+        .map((field) => ({
+          key: `${name}.${field.name}`,
+          name,
+          field,
+          value: values[field.jsonName],
+        }))
+        .filter(({ value }) => value?.series === undefined),
+    );
+  }
+
+  offer() {
+    const all = this.candidates();
+    const offered = JSON.stringify(all.map(({ key, value }) => [key, value === undefined]));
+    if (offered === this.offered) return;
+    this.offered = offered;
+    const chosen = this.key.value;
+    /** @param {boolean} isSet */
+    const options = (isSet) =>
+      all
+        .filter(({ value }) => (value !== undefined) === isSet)
+        .map(({ key, name, field }) => new Option(`${name} ${field.label}`, key));
+    this.key.replaceChildren(
+      new Option("a cost or a limit…", ""),
+      make("optgroup", { label: "In the scenario" }, ...options(true)),
+      make("optgroup", { label: "Not set" }, ...options(false)),
+    );
+    this.key.value = all.some(({ key }) => key === chosen) ? chosen : "";
+    if (this.key.value === "") this.choose();
+  }
+
+  choose() {
+    const chosen = this.candidates().find(({ key }) => key === this.key.value);
+    for (const end of this.ends) end.parentElement?.toggleAttribute("hidden", !chosen);
+    say("curve-unit", chosen ? unitOf(chosen.field, this.state.scenario) : "");
+    if (chosen) {
+      const { field, value } = chosen;
+      const end = sliderEnd(field, value?.perKwh ?? value ?? 0, this.state);
+      // What costs nothing is built without measure, and would dwarf the rest of the chart.
+      const isAboveZero = field.isMoney || field.name.endsWith("duration_hours");
+      this.ends[0].value = String(isAboveZero ? rounded(end / 10) : 0);
+      // A store cannot be kept full.
+      this.ends[1].value = String(field.name === "min_level_share" ? Math.min(end, 0.9) : end);
+    }
+    this.start();
+  }
+
+  /** The scenario or the data is changing. */
+  hold() {
+    this.controller.abort();
+    this.controller = new AbortController();
+    this.root.classList.add("stale");
+    this.root.ariaBusy = "true";
+    this.progress.hidden = true;
+  }
+
+  /** There is a new answer. */
+  follow() {
+    this.offer();
+    this.hold();
+    const { signal } = this.controller;
+    setTimeout(() => signal.aborted || this.start(), REST_MS);
+  }
+
+  async start() {
+    this.hold();
+    const { signal } = this.controller;
+    const [from, to] = this.ends.map((end) => end.valueAsNumber);
+    say("curve-trouble", "");
+    try {
+      if (this.key.value === "") await this.show("");
+      else if (from < to) await this.run(from, to, signal);
+      else say("curve-trouble", "Give two numbers, the lower first.");
+    } catch (error) {
+      if (signal.aborted) return;
+      say(
+        "curve-trouble",
+        troubleOf(error)
+          .faults.map((fault) => capital(fault.message))
+          .join("\n"),
+      );
+      await this.show("");
+    }
+    if (signal.aborted) return;
+    this.progress.hidden = true;
+    this.root.ariaBusy = "false";
+  }
+
+  /**
+   * @param {number} from
+   * @param {number} to
+   * @param {AbortSignal} signal
+   */
+  async run(from, to, signal) {
+    const values = Array.from(
+      { length: CASES },
+      (_, index) => from + ((to - from) * index) / (CASES - 1),
+    );
+    await loadPlotly();
+    const body = question(this.state, { axis: { keys: [this.key.value], values } });
+    Object.assign(this.progress, { max: CASES, value: 0, hidden: false });
+    for await (const { curve } of updates("curve", body, signal)) {
+      if (!curve) continue;
+      this.progress.value = curve.caseCount;
+      say("curve-trouble", capital(curve.failure ?? ""));
+      await this.show(curve.html);
+    }
+  }
+
+  /** @param {string} html From the binary, which has escaped every name in it. */
+  show(html) {
+    this.root.innerHTML = html;
+    this.root.classList.remove("stale");
+    return this.figures.draw();
+  }
+}
+
+/** @type {Promise<unknown> | undefined} */
+let plotly;
+
+/** It is large, and only these charts need it. */
+function loadPlotly() {
+  plotly ??= new Promise((onload, reject) => {
+    const onerror = () => reject(new TypeError("Failed to fetch"));
+    document.head.append(make("script", { src: "plotly.js", onload, onerror }));
+  });
+  return plotly;
+}

@@ -1,0 +1,76 @@
+// Elements. Text always goes in as text.
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {object} properties
+ * @param {...(Node | string)} children
+ */
+export function make(tag, properties = {}, ...children) {
+  const element = document.createElement(tag);
+  Object.assign(element, properties);
+  element.append(...children);
+  return element;
+}
+
+/**
+ * @template {HTMLElement} Kind
+ * @param {string} id
+ * @param {new () => Kind} kind
+ */
+export function find(id, kind) {
+  const element = document.getElementById(id);
+  if (!(element instanceof kind)) throw new Error(`the page has no ${id}`);
+  return element;
+}
+
+/**
+ * Hides an element that has nothing to say.
+ * @param {string} id
+ * @param {string} text
+ */
+export function say(id, text) {
+  Object.assign(find(id, HTMLElement), { textContent: text, hidden: text === "" });
+}
+
+/**
+ * @param {[value: string, text: string][]} choices
+ * @param {string} chosen One that is not among them is added.
+ * @param {(value: string) => void} onChoice
+ */
+export function menu(choices, chosen, onChoice) {
+  const select = make("select", {}, ...choices.map(([value, text]) => new Option(text, value)));
+  if (!choices.some(([value]) => value === chosen)) select.add(new Option(chosen, chosen));
+  select.value = chosen;
+  select.addEventListener("change", () => onChoice(select.value));
+  return select;
+}
+
+/**
+ * @param {string} what
+ * @param {() => void} onclick
+ */
+export function removeButton(what, onclick) {
+  const name = `Remove ${what}`;
+  return make(
+    "button",
+    { type: "button", className: "remove", ariaLabel: name, title: name, onclick },
+    "×",
+  );
+}
+
+/**
+ * Replaces an element's content, and leaves the keyboard's focus on what has the same id.
+ * @param {HTMLElement} element
+ * @param {Node[]} children
+ */
+export function refill(element, children) {
+  const focused = element.contains(document.activeElement) ? document.activeElement?.id : "";
+  element.replaceChildren(...children);
+  if (focused) document.getElementById(focused)?.focus();
+}
+
+/** @param {string} text */
+export function capital(text) {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}

@@ -1,0 +1,153 @@
+// Joins the parts of the page. A change reads the files anew if it must, and then asks for the answer.
+
+import { Answer, describeProgress, showProgress } from "./answer.js";
+import { question, request, troubleOf } from "./api.js";
+import { Curve } from "./curve.js";
+import { DataPanel } from "./data.js";
+import { capital, find, make, say } from "./dom.js";
+import { Downloads } from "./downloads.js";
+import { Fitter } from "./fit.js";
+import { ScenarioForm } from "./scenario.js";
+import { dropDefaults, seriesInUse } from "./settings.js";
+
+/** @type {State} */
+const state = await (await request("start")).json();
+dropDefaults(state.schema.scenario, state.scenario);
+dropDefaults(state.schema.options, state.options);
+
+const fitter = new Fitter(state.scenario);
+const form = new ScenarioForm(state, scenarioChanged);
+const data = new DataPanel(state, dataChanged, holdForFiles);
+const answer = new Answer(state, showOutcome);
+const curve = new Curve(state);
+const downloads = new Downloads(state, (trouble) => answer.fail(trouble));
+
+/** @type {AbortController | undefined} Set while the files are being read. */
+let reading;
+/** The series that the scenario named when they were last read. */
+let seriesRead = "";
+
+function scenarioChanged() {
+  fitter.release(state.scenario, state.understanding);
+  curve.hold();
+  if (seriesInUse(state.scenario).join("\n") !== seriesRead) dataChanged();
+  else if (!reading) ask();
+}
+
+function holdForFiles() {
+  reading?.abort();
+  reading = new AbortController();
+  answer.hold();
+  curve.hold();
+  describeProgress("reading the files");
+  showProgress(true);
+  return reading.signal;
+}
+
+async function dataChanged() {
+  const signal = holdForFiles();
+  const before = JSON.stringify(state.scenario);
+  const scenario = wanted();
+  try {
+    state.understanding = await understand(scenario, signal);
+  } catch (error) {
+    if (signal.aborted) return;
+    state.understanding = {
+      refusal: troubleOf(error).faults[0].message,
+      series: [],
+      warnings: [],
+      choices: [],
+    };
+  }
+  reading = undefined;
+  showProgress(false);
+  const isFitted = state.hasExampleScenario && !state.understanding.refusal;
+  const changes = isFitted ? fitter.fit(state.scenario, state.understanding) : "";
+  say(
+    "fitted",
+    state.hasExampleScenario ? `These costs are invented: put in your own. ${changes}` : "",
+  );
+  seriesRead = seriesInUse(state.scenario).join("\n");
+  data.render(seriesInUse(scenario));
+  if (form.scenario !== state.scenario || JSON.stringify(state.scenario) !== before) form.render();
+  ask();
+}
+
+/** The scenario, with any of the example's sources that the files lacked so far. */
+function wanted() {
+  const { scenario, hasExampleScenario } = state;
+  const parked = hasExampleScenario ? [...fitter.known.values()] : [];
+  return { ...scenario, sources: [...new Set([...(scenario.sources ?? []), ...parked])] };
+}
+
+/**
+ * @param {Message} scenario
+ * @param {AbortSignal} signal
+ * @returns {Promise<Understanding>}
+ */
+async function understand(scenario, signal) {
+  if (state.files.length === 0) {
+    const refusal = "Add a file with demand, and one with solar or wind.";
+    return { refusal, series: [], warnings: [], choices: [] };
+  }
+  return (await request("read", question({ ...state, scenario }), signal)).json();
+}
+
+function ask() {
+  const { understanding, scenario } = state;
+  const blanks = form.blanks();
+  if (blanks.length > 0) {
+    answer.fail({ faults: blanks, limits: [] });
+  } else if (understanding?.refusal) {
+    answer.fail({ faults: [{ field: "files", message: understanding.refusal }], limits: [] });
+  } else if (state.hasExampleScenario && scenario.sources.length === 0) {
+    const message =
+      "There is no solar or wind yet. Add a file that has some, or choose its column with --source.";
+    answer.fail({ faults: [{ field: "files", message }], limits: [] });
+  } else {
+    answer.ask();
+  }
+}
+
+/** @param {{answer?: Solved, trouble?: Trouble}} outcome */
+function showOutcome({ answer: solved, trouble = { faults: [], limits: [] } }) {
+  const ofFiles = trouble.faults.filter((fault) => fault.field === "files");
+  const others = trouble.faults.filter((fault) => !ofFiles.includes(fault));
+  const unplaced = form.show({ ...trouble, faults: others });
+  data.say(
+    ofFiles.map((fault) => fault.message),
+    solved?.warnings ?? [],
+  );
+
+  const lines = unplaced.map((fault) => make("p", {}, capital(fault.message)));
+  if (ofFiles.length > 0) lines.push(pointer("The files need your attention.", "#messages .fault"));
+  if (others.length > unplaced.length)
+    lines.push(pointer("The scenario has a fault.", "#scenario .fault"));
+  const banner = find("trouble", HTMLElement);
+  banner.replaceChildren(...lines);
+  banner.hidden = lines.length === 0;
+
+  downloads.follow(solved, form.blanks().length === 0);
+  if (solved) curve.follow();
+  else curve.offer();
+}
+
+/**
+ * A sentence, and a link to the fault that it is about.
+ * @param {string} text
+ * @param {string} selector
+ */
+function pointer(text, selector) {
+  const onclick = () => {
+    const fault = document.querySelector(selector);
+    if (fault instanceof HTMLElement) Object.assign(fault, { tabIndex: -1 }).focus();
+  };
+  return make(
+    "p",
+    {},
+    `${text} `,
+    make("button", { type: "button", className: "link", onclick }, "Show me"),
+  );
+}
+
+dataChanged();

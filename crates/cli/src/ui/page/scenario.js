@@ -1,0 +1,291 @@
+// The scenario as a form, with each fault at its field. An element's id is the path of its field.
+
+import { capital, find, make, menu, refill, removeButton } from "./dom.js";
+import { numberControl } from "./number.js";
+import { components, unitOf } from "./settings.js";
+import { newComponent, newSetting, sliderEnd } from "./starts.js";
+
+/** @typedef {Omit<import("./settings.js").Component, "kind">} Owner A component, or the scenario. */
+
+export class ScenarioForm {
+  /**
+   * @param {State} state
+   * @param {() => void} onChange
+   */
+  constructor(state, onChange) {
+    this.state = state;
+    this.onChange = onChange;
+    this.root = find("scenario", HTMLElement);
+    /** @type {Message | undefined} The one that is shown. */
+    this.scenario = undefined;
+  }
+
+  render() {
+    const { schema, scenario } = this.state;
+    this.scenario = scenario;
+    const kinds = schema.scenario.filter(
+      (kind) => kind.kind === "table" && (kind.isList || !scenario[kind.jsonName]),
+    );
+    const general = schema.scenario.filter((field) => field.kind !== "table");
+    const whole = { values: scenario, name: "", path: "scenario" };
+    refill(this.root, [
+      ...components(schema.scenario, scenario).map((component) => this.component(component)),
+      adder("scenario component", "Add a component…", kinds, (kind) => this.add(kind)),
+      make("fieldset", {}, make("legend", {}, "General"), ...this.settings(whole, general)),
+    ]);
+  }
+
+  /** @param {string} focused The id of what the keyboard goes on from. */
+  restructure(focused) {
+    this.render();
+    document.getElementById(focused)?.focus();
+    this.onChange();
+  }
+
+  /** @param {Field} kind */
+  add(kind) {
+    const { schema, scenario, understanding } = this.state;
+    const taken = components(schema.scenario, scenario).map((each) => each.name);
+    const values = newComponent(kind, taken, understanding?.series.map((each) => each.name) ?? []);
+    scenario[kind.jsonName] = kind.isList ? [...(scenario[kind.jsonName] ?? []), values] : values;
+    const path = components(schema.scenario, scenario).find((each) => each.values === values)?.path;
+    this.restructure(kind.isList ? `${path}.name` : `${path} setting`);
+  }
+
+  /** @param {import("./settings.js").Component} component */
+  component(component) {
+    const { kind, values, path } = component;
+    const { scenario } = this.state;
+    const legend = make("legend", {}, capital(kind.label));
+    if (kind.isList) {
+      const name = this.text(`${path}.name`, `${kind.label} name`, values.name, (text) => {
+        values.name = text;
+      });
+      legend.append(" ", name);
+    }
+    const remove = removeButton(`this ${kind.label}`, () => {
+      scenario[kind.jsonName] = kind.isList
+        ? scenario[kind.jsonName].filter((/** @type {Message} */ each) => each !== values)
+        : undefined;
+      this.restructure("scenario component");
+    });
+    const fields = kind.fields?.filter((field) => field.name !== "name") ?? [];
+    return make("fieldset", { id: path }, legend, ...this.settings(component, fields), remove);
+  }
+
+  /**
+   * A row for each that is set, and a menu of the others.
+   * @param {Owner} owner
+   * @param {Field[]} fields
+   */
+  settings(owner, fields) {
+    /** @param {Field} field */
+    const isSet = (field) => owner.values[field.jsonName] !== undefined;
+    const others = fields.filter((field) => !isSet(field));
+    const add = adder(`${owner.path} setting`, "Add a setting…", others, (field) => {
+      owner.values[field.jsonName] = newSetting(field, this.state);
+      this.restructure(`${owner.path}.${field.name}`);
+    });
+    return [...fields.filter(isSet).map((field) => this.row(owner, field)), add];
+  }
+
+  /**
+   * @param {Owner} owner
+   * @param {Field} field
+   */
+  row(owner, field) {
+    const id = `${owner.path}.${field.name}`;
+    const name = `${owner.name} ${field.label}`.trim();
+    const unit = make("span", { className: "unit" }, unitOf(field, this.state.scenario));
+    const label = make("label", { htmlFor: id }, `${capital(field.label)} `, unit);
+    const controls = this.controls(owner.values, field, id, name);
+    for (const control of controls) control.ariaDescription = `${unit.textContent}. ${field.help}`;
+    const row = make("div", { className: "setting", title: field.help }, label, ...controls);
+    if (!field.isRequired) {
+      const remove = () => {
+        delete owner.values[field.jsonName];
+        this.restructure(`${owner.path} setting`);
+      };
+      row.append(removeButton(field.label, remove));
+    }
+    return row;
+  }
+
+  /**
+   * @param {Message} values
+   * @param {Field} field
+   * @param {string} id
+   * @param {string} name
+   * @returns {HTMLElement[]}
+   */
+  controls(values, field, id, name) {
+    const value = values[field.jsonName];
+    /** @param {unknown} changed */
+    const store = (changed) => {
+      values[field.jsonName] = changed;
+    };
+    /** @param {unknown} changed */
+    const set = (changed) => {
+      store(changed);
+      this.onChange();
+    };
+    /** @param {number} shown */
+    const endFor = (shown) => sliderEnd(field, shown, this.state);
+
+    switch (field.kind) {
+      case "number":
+        return numberControl({ id, name, value, endFor, onChange: set });
+      case "price": {
+        const isNumber = value.series === undefined;
+        const kinds = menu(
+          [
+            ["number", "The same at all times"],
+            ["series", "From a series"],
+          ],
+          isNumber ? "number" : "series",
+          (kind) => {
+            store(kind === "series" ? { series: "price" } : newSetting(field, this.state));
+            this.restructure(`${id} kind`);
+          },
+        );
+        Object.assign(kinds, { id: `${id} kind`, className: "source", ariaLabel: `${name} kind` });
+        if (!isNumber)
+          return [this.text(id, name, value.series, (series) => store({ series })), kinds];
+        return [
+          ...numberControl({
+            id,
+            name,
+            value: value.perKwh,
+            endFor,
+            onChange: (perKwh) => set({ perKwh }),
+          }),
+          kinds,
+        ];
+      }
+      case "switch": {
+        const box = make("input", { id, type: "checkbox", checked: value, ariaLabel: name });
+        box.addEventListener("change", () => set(box.checked));
+        return [box];
+      }
+      case "choice": {
+        const choices = menu(
+          field.choices?.map((choice) => [choice.value, choice.word]) ?? [],
+          value,
+          set,
+        );
+        return [Object.assign(choices, { id, ariaLabel: name })];
+      }
+      default:
+        return [this.text(id, name, value, store)];
+    }
+  }
+
+  /**
+   * @param {string} id
+   * @param {string} name
+   * @param {string} value
+   * @param {(text: string) => void} store
+   */
+  text(id, name, value, store) {
+    const input = make("input", { id, type: "text", value, ariaLabel: name });
+    input.addEventListener("change", () => {
+      store(input.value);
+      this.relabel();
+      this.onChange();
+    });
+    return input;
+  }
+
+  /** Names and the currency stand in other labels. Rendering anew would lose a click under way. */
+  relabel() {
+    const { schema, scenario } = this.state;
+    for (const { kind, name, path } of components(schema.scenario, scenario)) {
+      for (const field of kind.fields?.filter((each) => each.name !== "name") ?? []) {
+        const row = document.getElementById(`${path}.${field.name}`)?.closest(".setting");
+        row?.querySelector(".unit")?.replaceChildren(unitOf(field, scenario));
+        for (const input of row?.querySelectorAll("input") ?? [])
+          input.ariaLabel = `${name} ${field.label}`;
+      }
+    }
+  }
+
+  /** @returns {Fault[]} JSON has no way to send a number that is none. */
+  blanks() {
+    const blank = [...this.root.querySelectorAll("input")].filter(
+      (input) => input.type === "number" && !Number.isFinite(input.valueAsNumber),
+    );
+    return blank.map((input) => ({ field: input.id, message: "Give a number." }));
+  }
+
+  /**
+   * Shows each fault at its field, or else at its component.
+   * @param {Trouble} trouble
+   * @returns {Fault[]} Those that have no place here.
+   */
+  show({ faults, limits }) {
+    for (const old of this.root.querySelectorAll(".fault")) old.remove();
+    for (const old of this.root.querySelectorAll("[aria-invalid]")) old.ariaInvalid = null;
+    const { schema, scenario } = this.state;
+    const inTheWay = components(schema.scenario, scenario).flatMap(({ name, path }) =>
+      limits
+        .filter((key) => key.startsWith(`${name}.`))
+        .map((key) => ({
+          field: path + key.slice(name.length),
+          message: "This limit is in the way.",
+        })),
+    );
+    for (const fault of inTheWay) this.place(fault);
+    return faults.filter((fault) => !this.place(fault));
+  }
+
+  /** @param {Fault} fault */
+  place({ field, message }) {
+    for (
+      let path = field;
+      path.startsWith("scenario");
+      path = path.replace(/(^|[.[])[^.[]*$/, "")
+    ) {
+      const element = document.getElementById(path);
+      if (!element) continue;
+      const missing = field.slice(path.length + 1).replaceAll("_", " ");
+      const text = element.matches("fieldset") && missing ? `${missing}: ${message}` : message;
+      const note = make("p", { className: "fault" }, capital(text));
+      if (element.matches("input, select")) element.ariaInvalid = "true";
+      const row = element.closest(".setting");
+      if (row) row.append(note);
+      else if (element === this.root) element.prepend(note);
+      else element.closest("fieldset")?.querySelector("legend")?.after(note);
+      return true;
+    }
+    return false;
+  }
+}
+
+/**
+ * A menu that adds what is chosen. Arrow keys open it, so that they add nothing on their way.
+ * @param {string} id
+ * @param {string} prompt
+ * @param {Field[]} fields
+ * @param {(field: Field) => void} onChoice
+ */
+function adder(id, prompt, fields, onChoice) {
+  /** @type {[string, string][]} */
+  const choices = fields.map((field) => [
+    field.name,
+    capital(field.label) + (field.isFraction || !field.unit ? "" : ` (${field.unit})`),
+  ]);
+  const select = menu([["", prompt], ...choices], "", () =>
+    onChoice(fields[select.selectedIndex - 1]),
+  );
+  select.addEventListener("keydown", (event) => {
+    if (!event.key.startsWith("Arrow") || !select.showPicker) return;
+    event.preventDefault();
+    select.showPicker();
+  });
+  return Object.assign(select, {
+    id,
+    className: "add",
+    ariaLabel: prompt,
+    hidden: fields.length === 0,
+  });
+}

@@ -1,0 +1,113 @@
+// A scenario, as its components and their settings.
+
+/**
+ * @typedef {object} Component A source or a storage, say, or a table such as the grid.
+ * @property {Field} kind
+ * @property {Message} values
+ * @property {string} name As keys start, as in "battery".
+ * @property {string} path As faults start, as in "scenario.storages[0]".
+ */
+
+/**
+ * @param {Field[]} schema
+ * @param {Message} scenario
+ * @returns {Component[]}
+ */
+export function components(schema, scenario) {
+  return schema
+    .filter((kind) => kind.kind === "table" && scenario[kind.jsonName])
+    .flatMap((kind) => {
+      const found = scenario[kind.jsonName];
+      const path = `scenario.${kind.name}`;
+      if (!kind.isList) return [{ kind, values: found, name: kind.name, path }];
+      return /** @type {Message[]} */ (found).map((values, index) => ({
+        kind,
+        values,
+        name: values.name,
+        path: `${path}[${index}]`,
+      }));
+    });
+}
+
+/**
+ * The binary writes out every zero, but a form should show only what is set.
+ * @param {Field[]} fields
+ * @param {Message} message
+ */
+export function dropDefaults(fields, message) {
+  for (const field of fields) {
+    const value = message[field.jsonName];
+    const isDefault = field.kind === "choice" ? value?.endsWith("_UNSPECIFIED") : !value;
+    if (field.kind === "table") {
+      for (const table of [value ?? []].flat()) dropDefaults(field.fields ?? [], table);
+    } else if (field.hasDefault && isDefault && !field.isRequired) {
+      delete message[field.jsonName];
+    }
+  }
+  return message;
+}
+
+/**
+ * The series that the files must have.
+ * @param {Message} scenario
+ * @returns {string[]}
+ */
+export function seriesInUse({ sources = [], storages = [], grid }) {
+  const names = [
+    ...sources.map((/** @type {Message} */ source) => source.name),
+    ...storages.map((/** @type {Message} */ storage) => storage.inflow),
+    grid?.importPrice?.series,
+    grid?.exportPrice?.series,
+  ];
+  return [...new Set(names.filter(Boolean))];
+}
+
+/**
+ * @param {Field} field
+ * @param {Message} scenario
+ */
+export function unitOf(field, scenario) {
+  return field.isMoney && scenario.currency
+    ? `${scenario.currency} ${field.unit}`
+    : (field.unit ?? "");
+}
+
+/**
+ * As in "battery energy cost from 11 to 5.5", for each setting that differs.
+ * @param {Field[]} schema
+ * @param {Message} before
+ * @param {Message} after
+ */
+export function differences(schema, before, after) {
+  const [old, now] = [before, after].map(
+    (scenario) => new Map(components(schema, scenario).map((each) => [each.name, each])),
+  );
+  const found = [...old.keys()].filter((name) => !now.has(name)).map((name) => `no ${name}`);
+  for (const [name, { kind, values }] of now) {
+    const earlier = old.get(name)?.values;
+    if (!earlier) found.push(`${name} added`);
+    for (const field of earlier ? (kind.fields ?? []) : []) {
+      const [from, to] = [earlier, values].map((each) => shown(field, each?.[field.jsonName]));
+      if (from !== to) found.push(`${name} ${field.label} from ${from} to ${to}`);
+    }
+  }
+  return found;
+}
+
+/**
+ * @param {Field} field
+ * @param {Message[string]} value
+ */
+function shown(field, value) {
+  const plain = value?.perKwh ?? value?.series ?? value ?? "none";
+  if (typeof plain === "number") return String(rounded(plain));
+  return field.choices?.find((choice) => choice.value === plain)?.word ?? String(plain);
+}
+
+/**
+ * For showing only.
+ * @param {number} value
+ */
+export function rounded(value) {
+  return Number(value.toPrecision(6));
+}

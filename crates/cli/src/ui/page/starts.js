@@ -1,0 +1,93 @@
+// Where a new component, a new setting and its slider start. The costs are round, invented figures.
+
+/** @type {Record<string, Message>} */
+const COMPONENTS = {
+  sources: { capacityCost: 100 },
+  storages: { energyCost: 11, powerCost: 14, chargeEfficiency: 0.9, dischargeEfficiency: 0.9 },
+  backups: { name: "gas", capacityCost: 55, variableCost: 0.15, emissionsKgPerKwh: 0.4 },
+  flexible_demands: { share: 0.1, maxDelayHours: 6 },
+  grid: { importPrice: { perKwh: 0.2 } },
+  emissions: { maxKgPerKwh: 0.05 },
+  reliability: { maxUnservedShare: 0.001 },
+};
+
+/** @type {Record<string, number>} What is usual in each unit. MW and MWh are times mean demand. */
+const USUAL = {
+  MW: 3,
+  MWh: 24,
+  h: 8,
+  "kg per kWh": 0.3,
+  "per hour": 0.001,
+  "per kW-year": 60,
+  "per kWh-year": 10,
+  "per kWh": 0.1,
+  "per kg": 0.1,
+};
+
+/**
+ * @param {Field} kind
+ * @param {string[]} taken The names of the other components.
+ * @param {string[]} series Those that the files have.
+ */
+export function newComponent(kind, taken, series) {
+  const values = structuredClone(COMPONENTS[kind.name] ?? {});
+  if (!kind.isList) return values;
+  const unused =
+    kind.name === "sources"
+      ? series.find((name) => name !== "demand" && !taken.includes(name))
+      : undefined;
+  const stem = unused ?? values.name ?? kind.label;
+  let name = stem;
+  for (let count = 2; taken.includes(name); count++) name = `${stem} ${count}`;
+  return { ...values, name };
+}
+
+/**
+ * As far as can be, a value that changes nothing yet.
+ * @param {Field} field
+ * @param {State} state
+ */
+export function newSetting(field, state) {
+  if (field.kind === "price") return { perKwh: USUAL["per kWh"] };
+  if (field.kind === "switch") return true;
+  if (field.kind === "choice") return field.choices?.[0].value;
+  if (field.kind === "text") return "";
+  if (field.name.endsWith("efficiency")) return 1;
+  if (field.name === "unserved_cost") return 10;
+  if (field.name.startsWith("max_")) return field.isFraction ? 0.05 : usual(field, state);
+  return /(duration_hours|^lcoe)$/.test(field.name) ? usual(field, state) / 2 : 0;
+}
+
+/**
+ * The upper end of a slider that shows this value well.
+ * @param {Field} field
+ * @param {number} value
+ * @param {State} state
+ */
+export function sliderEnd(field, value, state) {
+  if (field.isFraction && (value >= 0.05 || (value <= 0 && usual(field, state) === 1))) return 1;
+  return roundUp(2 * (value > 0 ? value : usual(field, state)));
+}
+
+/**
+ * @param {Field} field
+ * @param {State} state
+ */
+function usual({ unit = "" }, state) {
+  const demand =
+    state.understanding?.series.find((series) => series.name === "demand")?.mean || 1000;
+  return unit.startsWith("MW") ? roundUp(USUAL[unit] * demand) : (USUAL[unit] ?? 1);
+}
+
+/**
+ * To a round number.
+ * @param {number} value
+ */
+function roundUp(value) {
+  const power = Math.floor(Math.log10(value));
+  return (
+    [1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10]
+      .map((digit) => Number(`${digit}e${power}`))
+      .find((round) => round >= value) ?? value
+  );
+}

@@ -1,0 +1,77 @@
+// What the binary sends and takes. The Rust file of the same concern is named beside each.
+
+/** A message as protobuf JSON. Its keys are known only from the schema. */
+// biome-ignore lint/suspicious/noExplicitAny: the forms are made from descriptors at run time
+type Message = Record<string, any>;
+
+/** schema.rs */
+interface Field {
+  name: string;
+  jsonName: string;
+  label: string;
+  help: string;
+  flag: string | null;
+  isRequired: boolean;
+  isList: boolean;
+  hasDefault: boolean;
+  kind: "number" | "price" | "text" | "switch" | "choice" | "table";
+  unit?: string;
+  isMoney?: boolean;
+  isFraction?: boolean;
+  choices?: { value: string; word: string }[];
+  fields?: Field[];
+}
+
+interface ShelvedFile {
+  id: number;
+  name: string;
+}
+
+/** mod.rs. The page changes it as the user does. */
+interface State {
+  schema: { scenario: Field[]; options: Field[] };
+  files: ShelvedFile[];
+  options: Message;
+  scenario: Message;
+  hasExampleFiles: boolean;
+  hasExampleScenario: boolean;
+  mostFileBytes: number;
+  understanding?: Understanding;
+}
+
+/** understanding.rs */
+interface Understanding {
+  refusal?: string;
+  steps?: string;
+  series: { name: string; text: string; mean: number; isCapacityFactor: boolean }[];
+  warnings: string[];
+  /** One for each file. */
+  choices: { columns: string[]; keys: [string, string[]][] }[];
+}
+
+/** trouble.rs */
+interface Trouble {
+  faults: Fault[];
+  limits: string[];
+}
+
+interface Fault {
+  field: string;
+  message: string;
+}
+
+/** sizing.rs */
+interface Solved {
+  html: string;
+  result: Message;
+  warnings: string[];
+  command: string;
+}
+
+/** events.rs. Each has one of these. */
+interface Update {
+  progress?: string;
+  answer?: Solved;
+  curve?: { html: string; caseCount: number; failure: string | null };
+  trouble?: Trouble;
+}
