@@ -9,11 +9,12 @@ import tempfile
 from pathlib import Path
 
 import package
+import page
 import stages
 import sweep
 from measure import BINARY, run
 
-PARTS = ["sweep", "stages", "package"]
+PARTS = ["sweep", "stages", "package", "page"]
 
 
 def find_profiles(data: Path | None, scratch: Path) -> tuple[list[Path], Path, Path]:
@@ -47,6 +48,8 @@ def main() -> None:
             stages.measure_plan(data)
         if arguments.only in (None, "package"):
             package.measure_all(scratch)
+        if arguments.only in (None, "page"):
+            page.measure_all(scratch)
 
 
 if __name__ == "__main__":
