@@ -80,6 +80,7 @@ pub(super) fn cost_lines(
             Priced::Flow(Flow::Exported) => {
                 let (sold, earned) =
                     traded(year, instance, |each| &each.export_mw, |tariff| tariff.export);
+                // Unlike a negation, this does not turn 0 into -0.
                 (0.0 - sold, 0.0 - earned)
             }
         };

@@ -44,6 +44,11 @@ pub struct EnergyLine {
     pub emissions_kg: f64,
 }
 
+/// [`Iterator::sum`] starts from -0, which a user would see wherever there is nothing to add.
+pub(super) fn sum_from_zero(values: impl Iterator<Item = f64>) -> f64 {
+    values.fold(0.0, |sum, value| sum + value)
+}
+
 /// The dispatch of each of a problem's profiles.
 #[derive(Clone, Copy)]
 pub(super) struct Year<'a> {
@@ -56,7 +61,7 @@ impl<'a> Year<'a> {
     pub(super) fn mwh_of(self, powers: impl Iterator<Item = f64>) -> f64 {
         let weather = self.problem.weather();
         let energies = powers.zip(&weather.horizons).map(|(sum, horizon)| sum * horizon.step_hours);
-        energies.fold(0.0, |a, b| a + b) * HOURS_PER_YEAR / weather.total_hours
+        sum_from_zero(energies) * HOURS_PER_YEAR / weather.total_hours
     }
 
     pub(super) fn mwh(self, series: impl Fn(&'a Dispatch) -> &'a Vec<f64>) -> f64 {
@@ -69,7 +74,7 @@ impl<'a> Year<'a> {
 
     /// Per kWh of demand.
     pub(super) fn emissions_kg_per_kwh(self, lines: &[EnergyLine]) -> f64 {
-        lines.iter().fold(0.0, |sum, line| sum + line.emissions_kg)
+        sum_from_zero(lines.iter().map(|line| line.emissions_kg))
             / (self.demand_mwh() * KWH_PER_MWH)
     }
 
@@ -91,8 +96,8 @@ impl<'a> Year<'a> {
         for (i, (source, size)) in scenario.sources.iter().zip(&system.sources).enumerate() {
             let used = self.mwh(|each| &each.sources_mw[i]);
             let available = size.mean_output_mw.unwrap_or(0.0) * HOURS_PER_YEAR;
-            let unused_mwh =
-                Some(available - used).filter(|&mwh| mwh > ROUNDING * available).unwrap_or(0.0);
+            let unused = available - used;
+            let unused_mwh = if unused > ROUNDING * available { unused } else { 0.0 };
             lines.push(EnergyLine {
                 unused_mwh,
                 ..line(&source.name, ComponentKind::Source, used, 0.0)
@@ -121,8 +126,8 @@ impl<'a> Year<'a> {
         }
         let grid = &scenario.grid;
         if grid.import_price.is_some() || grid.export_price.is_some() {
-            let (bought, taken_mwh) =
-                (self.mwh(|each| &each.import_mw), self.mwh(|each| &each.export_mw));
+            let bought = self.mwh(|each| &each.import_mw);
+            let taken_mwh = self.mwh(|each| &each.export_mw);
             lines.push(EnergyLine {
                 taken_mwh,
                 ..line("grid", ComponentKind::Grid, bought, grid.emissions_kg_per_kwh)

@@ -1,6 +1,6 @@
 //! How a given system fares against a profile.
 
-use super::energy::{EnergyLine, Year};
+use super::energy::{EnergyLine, Year, sum_from_zero};
 use super::trial::{Attempt, Trial, physics};
 use crate::dispatch::Dispatch;
 use crate::engine::{Status, choose, sweep_can_model};
@@ -62,17 +62,14 @@ pub fn evaluate(
 ) -> Result<Evaluation, Error> {
     problem.check_system(system, options)?;
     let trial = Trial::new(problem, system, options);
-    let (firm_backup, mut status, served) = match trial.try_to_serve().map_err(as_fault)? {
-        (Attempt::Served(checked), status) => (0.0, status, Some(*checked)),
-        (Attempt::NeedsFirmPower(power), status) => (power, status, None),
-    };
-    let demand_met = served.is_some();
-    let (checked, unserved_is_least) = match served {
-        Some(checked) => (checked, true),
-        None => {
+    let (attempt, mut status) = trial.try_to_serve().map_err(as_fault)?;
+    let demand_met = matches!(attempt, Attempt::Served(_));
+    let (checked, firm_backup, unserved_is_least) = match attempt {
+        Attempt::Served(checked) => (*checked, 0.0, true),
+        Attempt::NeedsFirmPower(power) => {
             let (checked, least) = trial.shed_least().map_err(as_fault)?;
             status = status.max(least.unwrap_or(Status::Proved));
-            (checked, least == Some(Status::Proved))
+            (checked, power, least == Some(Status::Proved))
         }
     };
 
@@ -89,7 +86,7 @@ pub fn evaluate(
     let energy = year.lines(&trial.system);
     let emissions_kg_per_kwh = year.emissions_kg_per_kwh(&energy);
     let shortfalls = shortfalls(&dispatch.unserved_mw, problem.profiles()[0].step_hours);
-    let unserved_mwh = shortfalls.iter().fold(0.0, |sum, shortfall| sum + shortfall.unserved_mwh);
+    let unserved_mwh = sum_from_zero(shortfalls.iter().map(|shortfall| shortfall.unserved_mwh));
     Ok(Evaluation {
         demand_met,
         unserved_share: unserved_mwh / (problem.mean_demand_mw() * problem.weather().total_hours),

@@ -2,7 +2,7 @@
 
 use crate::engine::{Margins, Solution};
 use crate::instance::Instance;
-use crate::problem::Limit;
+use crate::problem::{Limit, field_of};
 
 /// A size is on a limit if it is within this part of it.
 const ON_LIMIT: f64 = 1e-3;
@@ -22,11 +22,6 @@ pub struct LimitCost {
     pub lcoe_per_unit: f64,
 }
 
-/// The field of a key, as in `max_capacity_mw`. A name may have dots, but a field has none.
-pub(super) fn field(key: &str) -> &str {
-    key.rsplit('.').next().unwrap_or(key)
-}
-
 /// A limit binds if its dual value times what it limits is more than the gap.
 /// What exists is a fact, not a limit, and is not listed.
 pub(super) fn limit_costs(instance: &Instance, solution: &Solution) -> Vec<LimitCost> {
@@ -35,7 +30,7 @@ pub(super) fn limit_costs(instance: &Instance, solution: &Solution) -> Vec<Limit
     let mut costs = Vec::new();
     // `rise` is per unit of the limit's value, of which `amount` are at stake.
     let mut add = |limit: &Limit, rise: f64, amount: f64| {
-        let is_set = !limit.key.is_empty() && !field(&limit.key).starts_with("existing_");
+        let is_set = !limit.key.is_empty() && !field_of(&limit.key).starts_with("existing_");
         if is_set && (rise * amount).abs() > solution.allowed_gap {
             let (key, lcoe_per_unit) = (limit.key.clone(), rise * limit.per_setting);
             costs.push(LimitCost { key, limit: limit.setting, lcoe_per_unit });

@@ -6,7 +6,7 @@ use crate::engine::{Outcome, Solution, Solver, Status};
 use crate::error::{Error, Faults};
 use crate::instance::{End, Goal, Instance, PRICED_OUT};
 use crate::options::{Engine, Options};
-use crate::problem::{Capacity, Problem, Rule, Variable};
+use crate::problem::{CONVERSION_ROUNDING, Capacity, Problem, Rule, Variable};
 
 /// The full LP knows the least cost only to this part, so a budget has at least this slack.
 const LEAST_LP_SLACK: f64 = 1e-6;
@@ -217,5 +217,5 @@ impl<'a> Search<'a> {
 
 /// By more than the way from a variable to MW and back can add.
 fn is_above(value: f64, limit: f64) -> bool {
-    value > limit * (1.0 + 1e-12)
+    value > limit * (1.0 + CONVERSION_ROUNDING)
 }

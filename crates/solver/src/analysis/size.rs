@@ -3,13 +3,13 @@
 use super::bottlenecks::{Bottleneck, bottlenecks};
 use super::costs::{CostLine, SizeLine, cost_lines, gross, size_lines};
 use super::energy::{EnergyLine, Year};
-use super::limit_costs::{LimitCost, field, limit_costs};
+use super::limit_costs::{LimitCost, limit_costs};
 use crate::dispatch::{Built, CheckedDispatch, Dispatch, Shedding, settle};
 use crate::engine::{Solution, Solver, Status};
 use crate::error::Error;
 use crate::instance::Instance;
 use crate::options::{Engine, Options};
-use crate::problem::{Problem, System};
+use crate::problem::{Problem, Storage, System, field_of};
 
 /// To find its cost, a size's maximum of 0 is raised to this part of mean demand.
 const SIZE_NUDGE: f64 = 1e-4;
@@ -89,8 +89,8 @@ impl Sizer {
         let instance = Instance::least_cost(problem);
         let finish = |solution| describe(problem, &instance, solution, options);
         let outcome = self.solver.solve(&instance, options, finish)?;
-        let (engine, fallback_reason) =
-            (outcome.engine(), outcome.fallback_reason().map(Into::into));
+        let engine = outcome.engine();
+        let fallback_reason = outcome.fallback_reason().map(Into::into);
         let (sizing, status) = outcome.split();
         Ok(Sizing { is_optimal: status == Status::Proved, engine, fallback_reason, ..sizing })
     }
@@ -104,24 +104,21 @@ pub(super) fn price_zero_maxima(
     options: &Options,
 ) -> Result<(), Error> {
     // A reservoir that cannot charge is in the LP all the same, with a worth for its water.
-    let reservoirs = problem
-        .scenario()
-        .stores
-        .iter()
-        .filter(|store| store.inflow.is_some() && !store.charges_from_generation_only);
-    let known: Vec<String> =
+    let scenario = problem.scenario();
+    let is_reservoir =
+        |store: &&Storage| store.inflow.is_some() && !store.charges_from_generation_only;
+    let reservoirs = scenario.stores.iter().filter(is_reservoir);
+    let already_priced: Vec<String> =
         reservoirs.map(|store| format!("{}.max_charge_power_mw", store.name)).collect();
     let options = Options { engine: None, ..options.silent() };
-    for key in problem.scenario().zero_maxima().into_iter().filter(|key| !known.contains(key)) {
+    for key in scenario.zero_maxima().into_iter().filter(|key| !already_priced.contains(key)) {
         sizing.limit_costs.retain(|cost| cost.key != key);
-        let is_size = field(&key).contains("_mw");
-        let nudge = if is_size { SIZE_NUDGE * problem.mean_demand_mw() } else { CAP_NUDGE };
-        let mut scenario = problem.scenario().clone();
-        scenario.set_limit(&key, nudge);
-        match problem
-            .with_scenario(scenario)
-            .and_then(|near| Sizer::default().optimum(&near, &options))
-        {
+        let is_in_mw_or_mwh = field_of(&key).contains("_mw");
+        let nudge = if is_in_mw_or_mwh { SIZE_NUDGE * problem.mean_demand_mw() } else { CAP_NUDGE };
+        let mut nudged = scenario.clone();
+        nudged.set_limit(&key, nudge);
+        let near = problem.with_scenario(nudged);
+        match near.and_then(|near| Sizer::default().optimum(&near, &options)) {
             Ok(near) => {
                 let own = near.limit_costs.into_iter().find(|cost| cost.key == key);
                 sizing.limit_costs.extend(own.map(|cost| LimitCost { limit: 0.0, ..cost }));
@@ -144,15 +141,14 @@ fn describe(
     options: &Options,
 ) -> Result<(Sizing, Status), Error> {
     let amounts = problem.layout().amounts(&solution.point);
-    let (system, capacities) =
-        (problem.system(&amounts), instance.sizes.capacities(&solution.point));
+    let system = problem.system(&amounts);
+    let capacities = instance.sizes.capacities(&solution.point);
     let built = Built { problem, system: &system, instance, capacities: &capacities };
     let mut dispatch = Vec::new();
     for (profile, schedule) in std::mem::take(&mut solution.schedules).into_iter().enumerate() {
         let operation = settle(instance, profile, &capacities, schedule, options)?;
-        dispatch.push(
-            CheckedDispatch::new(built, profile, operation, Shedding::AsAllowed)?.into_dispatch(),
-        );
+        let checked = CheckedDispatch::new(built, profile, operation, Shedding::AsAllowed)?;
+        dispatch.push(checked.into_dispatch());
     }
 
     let year = Year { problem, dispatch: &dispatch };
@@ -164,7 +160,9 @@ fn describe(
     let (lower_bound, status) =
         compare(total_lcoe, solution.lower_bound.max(least_possible), solution.allowed_gap)?;
 
-    dispatch.retain(|_| options.dispatch);
+    if !options.dispatch {
+        dispatch.clear();
+    }
     let weather = problem.weather();
     for ((dispatch, prices), horizon) in
         dispatch.iter_mut().zip(&solution.prices).zip(&weather.horizons)

@@ -57,20 +57,22 @@ pub(super) struct Trial<'a> {
 impl<'a> Trial<'a> {
     pub(super) fn new(problem: &'a Problem, system: &System, options: &Options) -> Self {
         let layout = problem.layout();
-        let (mut amounts, mut provides) = (problem.amounts_in(system), Vec::new());
+        let mut amounts = problem.amounts_in(system);
+        let mut provides = Vec::new();
         for (part, amount) in layout.parts.iter().zip(&mut amounts) {
-            // A higher least level leaks more, so that is lowered. The checker forgives the two together.
+            // A higher least level leaks more, so that is lowered. The energy then gets half of
+            // the rounding, so that the checker forgives the two together.
             let is_least_level = |capacity| matches!(capacity, Capacity::LeastLevel(_));
             let has_least_level =
                 part.provides.iter().any(|&(capacity, _)| is_least_level(capacity));
+            let rounding = if has_least_level { ROUNDING / 2.0 } else { ROUNDING };
             let lowered = *amount * (1.0 - CAP_ROUNDING);
-            *amount *= 1.0 + if has_least_level { ROUNDING / 2.0 } else { ROUNDING };
+            let raised = *amount * (1.0 + rounding);
             for &(capacity, each) in &part.provides {
-                provides.push((
-                    capacity,
-                    each * if is_least_level(capacity) { lowered } else { *amount },
-                ));
+                let own = if is_least_level(capacity) { lowered } else { raised };
+                provides.push((capacity, each * own));
             }
+            *amount = raised;
         }
         let mut built = Variable::unlimited(0.0, provides);
         built.fix(1.0);
@@ -178,11 +180,7 @@ impl<'a> Trial<'a> {
 
     fn check(&self, instance: &Instance, operation: Operation) -> Result<CheckedDispatch, Error> {
         let Self { problem, system, capacities, .. } = self;
-        CheckedDispatch::new(
-            Built { problem, system, instance, capacities },
-            0,
-            operation,
-            Shedding::Any,
-        )
+        let built = Built { problem, system, instance, capacities };
+        CheckedDispatch::new(built, 0, operation, Shedding::Any)
     }
 }

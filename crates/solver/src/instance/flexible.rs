@@ -45,20 +45,7 @@ impl Flexible {
     pub(crate) fn check_power(&self, weather: &Weather) -> Result<(), Error> {
         let power = self.most_power(weather);
         for (profile, horizon) in weather.horizons.iter().enumerate() {
-            let (most, mut waiting) = (self.most_waiting(horizon), 0.0_f64);
-            let mut is_late = vec![false; horizon.len()];
-            // The second lap starts with what the first leaves.
-            let ends = [(); 2].map(|()| {
-                for (step, demand) in horizon.demand_series().enumerate() {
-                    let excess = (self.share * demand - power.value) * horizon.step_hours;
-                    waiting = (waiting + excess).max(0.0);
-                    is_late[step] = waiting > most[step] + ROUNDING;
-                }
-                waiting
-            });
-            if ends[1] > ends[0] + ROUNDING {
-                is_late.fill(true);
-            }
+            let is_late = self.late_steps(horizon, power.value);
             if let Some(&period) = Period::clusters(profile, horizon.step_hours, &is_late).first() {
                 let delay = format!("{}.max_delay_hours", self.name);
                 let reason = format!(
@@ -66,13 +53,31 @@ impl Flexible {
                     power.key
                 );
                 let limits = vec![power.key, delay];
-                return Err(Error::Infeasible(Infeasibility {
-                    reason,
-                    period: Some(period),
-                    limits,
-                }));
+                let why = Infeasibility { reason, period: Some(period), limits };
+                return Err(Error::Infeasible(why));
             }
         }
         Ok(())
+    }
+
+    /// By step, whether more waits than may, if it is served at once with up to `power`.
+    fn late_steps(&self, horizon: &Horizon, power: f64) -> Vec<bool> {
+        let most = self.most_waiting(horizon);
+        let mut is_late = vec![false; horizon.len()];
+        let mut lap = |mut waiting: f64| {
+            for (step, demand) in horizon.demand_series().enumerate() {
+                let excess = (self.share * demand - power) * horizon.step_hours;
+                waiting = (waiting + excess).max(0.0);
+                is_late[step] = waiting > most[step] + ROUNDING;
+            }
+            waiting
+        };
+        let after_first = lap(0.0);
+        let after_second = lap(after_first);
+        // What still grows in the second lap grows in every lap, and passes any limit.
+        if after_second > after_first + ROUNDING {
+            is_late.fill(true);
+        }
+        is_late
     }
 }

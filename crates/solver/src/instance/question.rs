@@ -70,9 +70,9 @@ impl Instance {
 
     /// A first guess at the least cost: the cheapest generation, and as much again for the rest.
     pub(crate) fn typical_cost(&self) -> f64 {
-        let is_source = |v: &&Variable| matches!(v.provides[..], [(Capacity::Source(_), _), ..]);
-        let sources = self.sizes.variables.iter().filter(is_source).map(|source| source.cost);
-        least_positive(sources).map_or_else(|| self.smallest_cost(), |cost| 2.0 * cost)
+        let sources = self.sizes.variables.iter().filter(|variable| variable.is_generation());
+        let costs = sources.map(|source| source.cost);
+        least_positive(costs).map_or_else(|| self.smallest_cost(), |cost| 2.0 * cost)
     }
 
     /// The least that a unit of anything costs, of all that is not free.

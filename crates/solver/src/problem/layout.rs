@@ -80,8 +80,8 @@ impl Part {
     pub(crate) fn physical(&self, amount: f64) -> f64 {
         let physical = amount * self.physical_per_amount;
         let mut limits = self.limits.by_prefix().into_iter().filter_map(|(_, limit)| limit);
-        let is_it = |limit: &f64| (physical - limit).abs() <= CONVERSION_ROUNDING * limit;
-        limits.find(is_it).unwrap_or(physical)
+        let is_on = |limit: &f64| (physical - limit).abs() <= CONVERSION_ROUNDING * limit;
+        limits.find(is_on).unwrap_or(physical)
     }
 
     /// The part of an amount that does not exist yet, in MW or MWh.
@@ -161,7 +161,8 @@ fn reserve_rule(scenario: &Scenario, weather: &Weather, parts: &[Part]) -> Optio
             credit * part.amount_per_variable * part.physical_per_amount / weather.mean_demand_mw;
         match weights.iter_mut().find(|(variable, _)| *variable == part.variable) {
             Some((_, sum)) => *sum += weight,
-            None => weights.extend((weight > 0.0).then_some((part.variable, weight))),
+            None if weight > 0.0 => weights.push((part.variable, weight)),
+            None => {}
         }
     }
     let demands = weather.horizons.iter().flat_map(|horizon| horizon.demand_series());

@@ -36,13 +36,17 @@ impl Scenario {
     /// The keys of the maxima that are 0.
     pub(crate) fn zero_maxima(&self) -> Vec<String> {
         let mut copy = self.clone();
-        let is_maximum = |key: &str| key.rsplit('.').next().is_some_and(|f| f.starts_with("max_"));
         let zeros = Table::new(&mut copy).0.into_iter().filter_map(|(key, slot)| {
             let is_zero = matches!(slot, Slot::Optional(value) if *value == Some(0.0));
-            (is_zero && is_maximum(&key)).then_some(key)
+            (is_zero && field_of(&key).starts_with("max_")).then_some(key)
         });
         zeros.collect()
     }
+}
+
+/// The field of a key, as in `max_capacity_mw`. A name may have dots, but a field has none.
+pub(crate) fn field_of(key: &str) -> &str {
+    key.rsplit('.').next().unwrap_or(key)
 }
 
 impl<'a> Table<'a> {

@@ -4,8 +4,8 @@
 use super::capacities::{Capacities, Capacity};
 use crate::error::Error;
 
-/// A minimum may exceed a maximum by this part, as two conversions of one number can.
-pub(super) const CONVERSION_ROUNDING: f64 = 1e-12;
+/// The part by which two conversions of one number, between MW and the engines' units, can differ.
+pub(crate) const CONVERSION_ROUNDING: f64 = 1e-12;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Sizes {
@@ -79,6 +79,16 @@ impl Variable {
         self.lower.value.min(self.upper.value)
     }
 
+    /// Whether it is the size of a source, or of all sources in a fixed mix.
+    pub(crate) fn is_generation(&self) -> bool {
+        matches!(self.provides[..], [(Capacity::Source(_), _), ..])
+    }
+
+    /// Whether it is a store's energy, with any ratings that are tied to that.
+    pub(crate) fn is_energy(&self) -> bool {
+        matches!(self.provides[..], [(Capacity::Energy(_), _), ..])
+    }
+
     /// Whether it is the grid's rating, which is only a limit and no part of a design.
     pub(crate) fn is_connection(&self) -> bool {
         matches!(self.provides[..], [(Capacity::Import | Capacity::Export, _)])
@@ -113,10 +123,9 @@ impl Sizes {
                     lower.key,
                     ceiling.keys.join(" with ")
                 );
-                return Err(Error::contradictory(
-                    reason,
-                    [&lower.key].into_iter().chain(&ceiling.keys).cloned().collect(),
-                ));
+                let mut keys = ceiling.keys.clone();
+                keys.insert(0, lower.key.clone());
+                return Err(Error::contradictory(reason, keys));
             }
         }
         for Rule { weights, need, .. } in self.rules.iter().filter(|rule| rule.leader.is_none()) {

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::layout::Layout;
 use super::profile::Profile;
-use super::scenario::Scenario;
+use super::scenario::{Scenario, Source};
 use super::validate;
 use super::weather::Weather;
 use crate::error::{Error, Faults};
@@ -38,16 +38,7 @@ impl Problem {
     /// The same profiles under another scenario. A [`Sizer`](crate::Sizer) carries what it has
     /// learnt from one such problem to the next.
     pub fn with_scenario(&self, scenario: Scenario) -> Result<Self, Error> {
-        let old = &self.scenario;
-        let same_series = old.series_share_scale == scenario.series_share_scale
-            && old.other_series() == scenario.other_series()
-            && old.grid.price_series().eq(scenario.grid.price_series())
-            && old.sources.len() == scenario.sources.len()
-            && old.sources.iter().zip(&scenario.sources).all(|(old, new)| {
-                old.name == new.name
-                    && old.follows_capacity_factor() == new.follows_capacity_factor()
-            });
-        if !same_series {
+        if !use_same_series(&self.scenario, &scenario) {
             return Self::from_shared(self.profiles.clone(), scenario);
         }
         let mut faults = Faults::default();
@@ -89,4 +80,17 @@ impl Problem {
     pub(crate) fn layout(&self) -> &Layout {
         self.layout.get_or_init(|| Layout::new(&self.scenario, self.weather()))
     }
+}
+
+/// Whether both take the same series in the same roles and on the same scales, so that the weather
+/// and the checks of the profiles hold for both.
+fn use_same_series(old: &Scenario, new: &Scenario) -> bool {
+    let is_same = |(old, new): (&Source, &Source)| {
+        old.name == new.name && old.follows_capacity_factor() == new.follows_capacity_factor()
+    };
+    old.series_share_scale == new.series_share_scale
+        && old.other_series() == new.other_series()
+        && old.grid.price_series().eq(new.grid.price_series())
+        && old.sources.len() == new.sources.len()
+        && old.sources.iter().zip(&new.sources).all(is_same)
 }

@@ -3,6 +3,7 @@
 mod envelope;
 
 use self::envelope::{Piece, Tangent};
+use super::energy::sum_from_zero;
 use crate::economics::HOURS_PER_YEAR;
 use crate::error::{Error, Faults};
 use crate::options::Options;
@@ -110,10 +111,9 @@ impl<'a> FrontierProblem<'a> {
         let mut faults = Faults::default();
         check_profile(profile, "profile", &mut faults);
         store.find_faults(&mut faults);
-        let sum: f64 = mix.iter().map(|(_, share)| share).sum();
+        let sum = sum_from_zero(mix.iter().map(|&(_, share)| share));
         if (sum - 1.0).abs() > SHARE_SUM_TOLERANCE {
-            faults
-                .add("mix.shares", format!("the shares sum to {}; they must sum to 1", sum + 0.0));
+            faults.add("mix.shares", format!("the shares sum to {sum}; they must sum to 1"));
         }
         let mut places = Vec::new();
         for &(name, share) in mix {

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::values::{check_hours, check_name};
+use super::values::{LONGEST_NAME, check_hours, check_name};
 use crate::error::{Error, Faults, LARGEST_INPUT};
 use crate::problem::profile::Profile;
 use crate::problem::scenario::{Scenario, Source};
@@ -117,14 +117,20 @@ pub(crate) fn find_series(
         let names: Vec<&str> = shown.map(|series| clipped(&series.name)).collect();
         let more = if profile.sources.len() > NAMES_SHOWN { " and more" } else { "" };
         let name = clipped(name);
-        faults.add(path, format_args!("the profile has no series {name:?}; it has {names:?}{more}, so name one of those or add it"));
+        faults.add(
+            path,
+            format_args!(
+                "the profile has no series {name:?}; it has {names:?}{more}, so name one of those \
+                 or add it"
+            ),
+        );
     }
     index
 }
 
-/// A name that has not been checked may be megabytes long. A valid one has at most this many bytes.
+/// A name that has not been checked may be megabytes long. No valid one is cut.
 fn clipped(name: &str) -> &str {
-    &name[..name.floor_char_boundary(400)]
+    &name[..name.floor_char_boundary(LONGEST_NAME * char::MAX.len_utf8())]
 }
 
 pub(crate) fn check_profile(profile: &Profile, path: &str, faults: &mut Faults) {

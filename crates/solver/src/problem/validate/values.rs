@@ -6,7 +6,8 @@ use std::ops::RangeInclusive;
 use crate::error::Faults;
 use crate::problem::size_limits::SizeLimits;
 
-const LONGEST_NAME: usize = 100;
+/// In characters.
+pub(super) const LONGEST_NAME: usize = 100;
 /// Of a step or a store's duration: from milliseconds to a century.
 const HOURS: RangeInclusive<f64> = 1e-6..=1e6;
 
