@@ -68,8 +68,8 @@ pub(super) fn admit(
             }
         }
         Engine::Stages => {
-            let (needed, limit) =
-                (stages::bytes_needed(equipment, step_counts), options.max_solver_bytes);
+            let needed = stages::bytes_needed(equipment, step_counts);
+            let limit = options.max_solver_bytes;
             if needed > limit {
                 let cause =
                     obstacle.map_or(String::new(), |setting| format!(", which {setting} needs,"));

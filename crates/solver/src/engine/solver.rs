@@ -41,7 +41,7 @@ impl Solver {
             if admit(engine, equipment, &step_counts, options).is_err() {
                 continue;
             }
-            (options.on_fallback)(std::mem::replace(&mut failed, engine));
+            (options.on_fallback)(failed);
             let reason = format!("{} gave no proved answer ({trouble})", first.name());
             let next = attempt(engine).map(|outcome| outcome.after_fallback(Some(reason)));
             if trouble_with(&next).is_none() {
@@ -50,6 +50,7 @@ impl Solver {
             if best.is_err() && next.is_ok() {
                 best = next;
             }
+            failed = engine;
         }
         best
     }

@@ -80,8 +80,9 @@ impl<'a> Attempt<'a> {
     ) -> Result<Self, Error> {
         options.keep_going()?;
         let model = Model::new(instance, scaling, Purpose::Goal);
-        let (program, cost_per_objective, gap) =
-            (&model.program, model.objective_unit(), method.gap());
+        let program = &model.program;
+        let cost_per_objective = model.objective_unit();
+        let gap = method.gap();
         let mut best: Option<(Point, Verdict)> = None;
         let mut keep_best = |mut point: Point| {
             let verdict = judge(&model, &mut point, gap, options)?;

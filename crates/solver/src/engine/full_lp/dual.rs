@@ -55,8 +55,8 @@ fn choose_ceiling_duals(chain: &Chain, costs: &[(&Linear, f64)], point: &mut Cha
     point.duals.iter_mut().flatten().for_each(|dual| *dual = dual.max(0.0));
     let ceilings = || chain.flow_ceilings.iter().chain(&chain.state_ceilings);
     let mut reduced = ReducedCosts {
-        flows: vec![vec![0.0; chain.step_count]; chain.flow_ceilings.len()],
-        states: vec![vec![0.0; chain.step_count]; chain.state_ceilings.len()],
+        flows: vec![vec![0.0; chain.step_count]; chain.flow_count()],
+        states: vec![vec![0.0; chain.step_count]; chain.state_count()],
     };
     for &(expression, weight) in costs {
         reduced.add(expression, repeat(weight));

@@ -45,6 +45,10 @@ impl Frame<'_> {
         self.instance.sizes.capacities(&point)[capacity]
     }
 
+    pub(super) fn can_have(&self, capacity: Capacity) -> bool {
+        self.plausible(capacity) > 0.0
+    }
+
     /// Of a unit of flow in one step, in parts of the reference.
     pub(super) fn step_cost(&self, horizon: &Horizon, per_energy: f64) -> f64 {
         per_energy * self.share_of_time(horizon) / self.scaling.reference

@@ -65,7 +65,8 @@ pub(super) fn write(frame: Frame, index: usize, totals: &mut Vec<Total>) -> Writ
     if let Some(shedding) = shedding {
         let first_total = writer.totals.len();
         writer.written.places.unserved = writer.add_supply(shedding);
-        writer.written.places.unserved_cap = (first_total..writer.totals.len()).next();
+        let has_added_cap = writer.totals.len() > first_total;
+        writer.written.places.unserved_cap = has_added_cap.then_some(first_total);
     }
     match frame.purpose {
         Purpose::Goal => writer.add_exports(),
@@ -112,7 +113,7 @@ impl<'a> Writer<'a> {
         if in_use.any(|(store, _)| store.charges_from_generation_only) {
             written.chain.require(generation_left);
         }
-        written.places.balance_row = written.chain.require(balance.plus(-1.0, &load));
+        written.places.balance_row = written.chain.require(balance.minus(&load));
         written
     }
 
@@ -141,21 +142,14 @@ impl<'a> Writer<'a> {
         }
         let (frame, hours) = (self.frame, self.horizon.step_hours);
         let retention = store.retention(hours);
-        let inflow = store.inflow.as_ref().map(|name| {
-            let scale = frame.instance.weather.mean_demand_mw;
-            let mw = self.horizon.other_series(name);
-            (
-                Linear::constant(Coefficient::series(mw.iter().map(|mw| mw / scale))),
-                mean(mw) / scale,
-            )
-        });
+        let inflow = store.inflow.as_deref().map(|name| self.inflow(name));
         let mut most_discharge = frame.capacity(Capacity::Discharge(i));
         if let Some((inflow, _)) = inflow.as_ref().filter(|_| !store.rates_discharge) {
             most_discharge.add(store.discharge_efficiency, inflow);
         }
 
         let chain = &mut self.written.chain;
-        let can_charge = frame.plausible(Capacity::Charge(i)) > 0.0;
+        let can_charge = frame.can_have(Capacity::Charge(i));
         let charging = can_charge.then(|| chain.add_flow(frame.capacity(Capacity::Charge(i))));
         let charge = charging.map(flow).unwrap_or_default();
         let discharging = chain.add_flow(most_discharge);
@@ -163,35 +157,45 @@ impl<'a> Writer<'a> {
         let drain = frame.capacity(Capacity::LeastLevel(i)).times((1.0 - retention) / hours);
         let mut input = (charge.times(store.charge_efficiency))
             .plus(-1.0 / store.discharge_efficiency, &discharge)
-            .plus(-1.0, &drain);
+            .minus(&drain);
         let spill = inflow.map(|(inflow, mean)| {
             // To spill more than flows in is never needed, but leaves the row some room in a dry step.
             let spill = chain.add_flow(inflow.clone().plus(1.0, &Linear::constant(mean)));
-            input.add(1.0, &inflow.plus(-1.0, &flow(spill)));
+            input.add(1.0, &inflow.minus(&flow(spill)));
             spill
         });
         let shortage = (store.drains() && frame.purpose == Purpose::LeastShortage)
             .then(|| chain.add_flow(drain.times(LOOSE)));
-        shortage.iter().for_each(|&shortage| input.add(1.0, &flow(shortage)));
+        if let Some(shortage) = shortage {
+            input.add(1.0, &flow(shortage));
+        }
 
-        // A river that runs through has no energy.
-        let unit =
-            Some(frame.plausible(Capacity::Energy(i))).filter(|&unit| unit > 0.0).unwrap_or(hours);
+        // A run-of-river plant can hold no energy, but its level still needs a unit above zero.
+        let plausible_energy = frame.plausible(Capacity::Energy(i));
+        let unit = if plausible_energy > 0.0 { plausible_energy } else { hours };
         let ceiling = frame.capacity(Capacity::Energy(i)).times(1.0 / unit);
         let state = chain.add_state(ceiling, input, unit / hours, retention);
         self.written.places.output_ratings.push(chain.flow_ceilings[discharging]);
         self.add_running_cost(store.charge_cost.into(), &charge);
         self.add_running_cost(store.discharge_cost.into(), &discharge);
-        self.balance.add(1.0, &discharge.plus(-1.0, &charge));
+        self.balance.add(1.0, &discharge.minus(&charge));
         if store.charges_from_generation_only {
             self.generation_left.add(-1.0, &charge);
         }
         Some(StorePlace { state, unit, can_charge, spill, shortage })
     }
 
+    /// An inflow in the engines' units, and its mean.
+    fn inflow(&self, series: &str) -> (Linear, f64) {
+        let scale = self.frame.instance.weather.mean_demand_mw;
+        let mw = self.horizon.other_series(series);
+        let by_step = Coefficient::series(mw.iter().map(|mw| mw / scale));
+        (Linear::constant(by_step), mean(mw) / scale)
+    }
+
     /// Whether a store can give anything, or must be kept at its least level.
     fn can_matter(&self, i: usize, store: &Store) -> bool {
-        let has = |capacity| self.frame.plausible(capacity) > 0.0;
+        let has = |capacity| self.frame.can_have(capacity);
         let is_priced_out = |cost| self.frame.is_priced_out(self.horizon, cost);
         let can_give = match store.inflow {
             Some(_) => {
@@ -222,7 +226,7 @@ impl<'a> Writer<'a> {
         let chain = &mut self.written.chain;
         let served = chain.add_flow(Linear::constant(most_power.value.min(loose)));
         let put_off =
-            Linear::constant(self.demand.clone()).times(flexible.share).plus(-1.0, &flow(served));
+            Linear::constant(self.demand.clone()).times(flexible.share).minus(&flow(served));
         self.load.add(-1.0, &put_off);
         let ceiling = Linear::constant(Coefficient::series(most.iter().map(|most| most / unit)));
         let state = chain.add_state(ceiling, put_off, unit / hours, 1.0);
@@ -255,7 +259,7 @@ impl<'a> Writer<'a> {
         match supply.origin {
             Origin::Source(_) => self.generation_left.add(1.0, &output),
             Origin::AnyDemand if !self.load.terms.is_empty() => {
-                self.written.chain.require(self.load.clone().plus(-1.0, &output));
+                self.written.chain.require(self.load.clone().minus(&output));
             }
             Origin::Backup(_) | Origin::Grid | Origin::InflexibleDemand | Origin::AnyDemand => {}
         }
@@ -271,11 +275,11 @@ impl<'a> Writer<'a> {
 
     /// The most that a supply can give in a step; none if that is nothing at any size.
     fn ceiling(&self, origin: Origin) -> Option<Linear> {
-        let possible = |capacity| self.frame.plausible(capacity) > 0.0;
-        let rating = |capacity| possible(capacity).then(|| self.frame.capacity(capacity));
+        let has = |capacity| self.frame.can_have(capacity);
+        let rating = |capacity| has(capacity).then(|| self.frame.capacity(capacity));
         let demand = Linear::constant(self.demand.clone());
         match origin {
-            Origin::Source(i) => possible(Capacity::Source(i)).then(|| self.generation(i)),
+            Origin::Source(i) => has(Capacity::Source(i)).then(|| self.generation(i)),
             Origin::Backup(i) => rating(Capacity::Backup(i)),
             Origin::Grid => rating(Capacity::Import),
             Origin::InflexibleDemand => {
@@ -283,12 +287,14 @@ impl<'a> Writer<'a> {
                 (share > 0.0).then(|| demand.times(share))
             }
             Origin::AnyDemand => {
+                // All demand, and `LOOSE` times the most that each flexible demand can catch up.
                 let Written { chain, places, .. } = &self.written;
-                let flexible = places.flexible_demands.iter().flatten();
-                let rows = flexible.map(|place| &chain.rows[chain.flow_ceilings[place.served]]);
-                Some(rows.fold(demand, |sum, row| {
-                    sum.plus(LOOSE, &Linear::constant(row.constant.clone()))
-                }))
+                let mut ceiling = demand;
+                for place in places.flexible_demands.iter().flatten() {
+                    let most_served = &chain.rows[chain.flow_ceilings[place.served]].constant;
+                    ceiling.add(LOOSE, &Linear::constant(most_served.clone()));
+                }
+                Some(ceiling)
             }
         }
     }
@@ -316,7 +322,7 @@ impl<'a> Writer<'a> {
         let Some(largest) = weights.reduce(f64::max) else { return };
         let steps = self.horizon.len();
         let scale = 1.0 / (largest * steps as f64);
-        let room = Linear::constant(self.demand.clone()).times(limit.value).plus(-1.0, capped);
+        let room = Linear::constant(self.demand.clone()).times(limit.value).minus(capped);
         let mut total = Total::default();
         total.add_steps(self.index, steps, room.times(scale));
         let room_per_unit = scale * self.demand.sum(steps);

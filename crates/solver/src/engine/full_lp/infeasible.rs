@@ -10,7 +10,6 @@ use crate::error::Error;
 use crate::instance::{Equipment, Instance};
 use crate::options::Options;
 use crate::period::Period;
-use crate::problem::Capacity;
 
 /// Fails with the period and the limits if the instance is infeasible.
 pub(super) fn check(
@@ -81,8 +80,8 @@ fn limits(model: &Model, point: &Point, reduced_costs: &[f64]) -> Vec<String> {
     let least_dual = RELIEF / instance.weather.step_count() as f64;
     let mut keys = Vec::new();
     for (variable, &reduced) in instance.sizes.variables.iter().zip(reduced_costs) {
-        let is_source = matches!(variable.provides[..], [(Capacity::Source(_), _), ..]);
-        if -reduced > least_dual || (variable.upper.value == 0.0 && !is_source) {
+        let is_shut_out = variable.upper.value == 0.0 && !variable.is_generation();
+        if -reduced > least_dual || is_shut_out {
             keys.push(variable.upper.key.clone());
         }
     }

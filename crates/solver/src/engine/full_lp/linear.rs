@@ -83,8 +83,11 @@ impl Coefficient {
         if other.scale == 0.0 {
             return;
         }
+        if self.scale == 0.0 {
+            *self = other;
+            return;
+        }
         *self = match self.series.as_ref().or(other.series.as_ref()) {
-            _ if self.scale == 0.0 => other,
             None => Self::from(self.scale + other.scale),
             Some(series) => Self::series((0..series.len()).map(|t| self.at(t) + other.at(t))),
         };
@@ -114,6 +117,11 @@ impl Linear {
     pub(super) fn plus(mut self, weight: impl Into<Coefficient>, other: &Self) -> Self {
         self.add(weight, other);
         self
+    }
+
+    #[must_use]
+    pub(super) fn minus(self, other: &Self) -> Self {
+        self.plus(-1.0, other)
     }
 
     pub(super) fn add(&mut self, weight: impl Into<Coefficient>, other: &Self) {

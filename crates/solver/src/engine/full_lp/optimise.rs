@@ -82,6 +82,7 @@ fn best_attempt<'a>(
                     infeasible::check(instance, method, options)?;
                     is_known_feasible = true;
                 }
+                // The instance has a solution, so a working limit may be what rules it out.
                 scaling.raise_working_limit();
                 effort = Effort::Careful;
                 continue;
@@ -106,7 +107,9 @@ fn best_attempt<'a>(
             return Ok(attempt);
         } else {
             failure = breaks_rows();
-            best = Some(attempt).filter(|attempt| attempt.verdict.is_feasible()).or(best);
+            if verdict.is_feasible() {
+                best = Some(attempt);
+            }
             if effort == Effort::Careful {
                 break;
             }
@@ -139,6 +142,7 @@ fn tidied(
     let spare: Vec<usize> = (0..best.model.sizes.len()).filter(is_spare).collect();
     let tokens = match (&spare[..], &best.verdict.remnants[..]) {
         ([], []) => return Ok(None),
+        // With nothing free built there is nothing to settle finely.
         ([], _) => &TOKENS[1..],
         _ => &TOKENS[..],
     };
@@ -147,35 +151,47 @@ fn tidied(
 
     for token in tokens {
         let acceptable = verdict.objective + token.leeway * unused_gap;
-        let scaling = Scaling { token_cost: token.cost, ..best.model.scaling };
-        let mut instance = best.model.instance.clone();
-        let (mut remnants, mut design) = (verdict.remnants.clone(), None);
-        // Each turn fixes at least one more size, or is the last.
-        loop {
-            for &j in &remnants {
-                instance.sizes.variables[j].fix(best.model.sizes[j].least);
-            }
-            let Attempt { model, mut point, verdict } =
-                match Attempt::new(&instance, scaling, method, Effort::Fine, options) {
-                    Err(Error::Numerical(_)) => break,
-                    other => other?,
-                };
-            if !verdict.is_feasible() || verdict.objective > acceptable {
-                break;
-            }
-            spare.iter().for_each(|&j| model.program.trim(j, &mut point));
-            design = Some(Design {
-                variables: model.variables(&point),
-                schedules: model.schedules(&point),
-            });
-            remnants = verdict.remnants;
-            if remnants.is_empty() {
-                break;
-            }
-        }
+        let design = with_token(best, token, &spare, acceptable, method, options)?;
         if design.is_some() {
             return Ok(design);
         }
     }
     Ok(None)
+}
+
+/// Solves again with a token on the `spare` sizes, and with the remnants fixed at their least.
+/// Returns the last design that is feasible and whose cost is `acceptable`.
+fn with_token(
+    best: &Attempt,
+    token: &Token,
+    spare: &[usize],
+    acceptable: f64,
+    method: &mut dyn Method,
+    options: &Options,
+) -> Result<Option<Design>, Error> {
+    let scaling = Scaling { token_cost: token.cost, ..best.model.scaling };
+    let mut instance = best.model.instance.clone();
+    let mut remnants = best.verdict.remnants.clone();
+    let mut design = None;
+    // Each turn fixes at least one more size, or is the last.
+    loop {
+        for &j in &remnants {
+            instance.sizes.variables[j].fix(best.model.sizes[j].least);
+        }
+        let Attempt { model, mut point, verdict } =
+            match Attempt::new(&instance, scaling, method, Effort::Fine, options) {
+                Err(Error::Numerical(_)) => return Ok(design),
+                other => other?,
+            };
+        if !verdict.is_feasible() || verdict.objective > acceptable {
+            return Ok(design);
+        }
+        spare.iter().for_each(|&j| model.program.trim(j, &mut point));
+        design =
+            Some(Design { variables: model.variables(&point), schedules: model.schedules(&point) });
+        remnants = verdict.remnants;
+        if remnants.is_empty() {
+            return Ok(design);
+        }
+    }
 }

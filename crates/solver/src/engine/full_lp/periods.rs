@@ -40,26 +40,10 @@ pub(super) fn binding(
 }
 
 fn of_horizon(model: &Model, point: &Point, profile: usize, prices: &[f64]) -> Vec<Binding> {
-    let (chain, own, places) =
-        (&model.program.chains[profile], &point.chains[profile], &model.places[profile]);
-    let (horizon, steps) = (&model.instance.weather.horizons[profile], chain.step_count);
-    let built = model.instance.sizes.capacities(&model.variables(point));
+    let horizon = &model.instance.weather.horizons[profile];
+    let steps = horizon.len();
 
-    // All levels are in the program's units, as the balance's dual is.
-    let mut scarcity: Vec<f64> =
-        prices.iter().map(|price| price / model.scaling.reference).collect();
-    let mut rents = Rents::new(chain, own, places);
-    for ((place, size), store) in
-        places.stores.iter().zip(&built.stores).zip(&model.instance.equipment.stores)
-    {
-        let Some(place) = place.as_ref().filter(|_| size.energy > 0.0) else { continue };
-        let at_grid = 1.0 / store.discharge_efficiency;
-        let worth: Vec<f64> =
-            own.multipliers[place.state].iter().map(|value| value * at_grid).collect();
-        scarcity.iter_mut().zip(&worth).for_each(|(level, worth)| *level = level.max(*worth));
-        let rise_per_dual = at_grid * horizon.step_hours / place.unit;
-        rents.add_energy(chain.state_ceilings[place.state], rise_per_dual, &worth);
-    }
+    let (scarcity, rents) = scarcity_and_rents(model, point, profile, prices);
     let pause =
         ((LONGEST_PAUSE_HOURS / horizon.step_hours) as usize).min(steps / LONGEST_PAUSE_SHARE);
     let Windows { origin, nested } = Windows::new(&scarcity, pause);
@@ -93,6 +77,36 @@ fn of_horizon(model: &Model, point: &Point, profile: usize, prices: &[f64]) -> V
         }
     }
     periods
+}
+
+/// The scarcity of each step, and what the sizes earn. Both are in the program's units, as the
+/// balance's dual is.
+fn scarcity_and_rents<'a>(
+    model: &'a Model,
+    point: &'a Point,
+    profile: usize,
+    prices: &[f64],
+) -> (Vec<f64>, Rents<'a>) {
+    let (chain, own) = (&model.program.chains[profile], &point.chains[profile]);
+    let places = &model.places[profile];
+    let horizon = &model.instance.weather.horizons[profile];
+    let built = model.instance.sizes.capacities(&model.variables(point));
+
+    let mut scarcity: Vec<f64> =
+        prices.iter().map(|price| price / model.scaling.reference).collect();
+    let mut rents = Rents::new(chain, own, places);
+    for ((place, size), store) in
+        places.stores.iter().zip(&built.stores).zip(&model.instance.equipment.stores)
+    {
+        let Some(place) = place.as_ref().filter(|_| size.energy > 0.0) else { continue };
+        let at_grid = 1.0 / store.discharge_efficiency;
+        let worth: Vec<f64> =
+            own.multipliers[place.state].iter().map(|value| value * at_grid).collect();
+        scarcity.iter_mut().zip(&worth).for_each(|(level, worth)| *level = level.max(*worth));
+        let rise_per_dual = at_grid * horizon.step_hours / place.unit;
+        rents.add_energy(chain.state_ceilings[place.state], rise_per_dual, &worth);
+    }
+    (scarcity, rents)
 }
 
 /// A range of scarcity.

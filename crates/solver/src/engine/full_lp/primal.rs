@@ -110,7 +110,7 @@ impl Program {
     /// A row's dual value in every step. Near the optimum `slack · dual` is tiny, and of the two
     /// the smaller is the one that is zero.
     pub(super) fn duals_without_dust(&self, chain: usize, row: usize, point: &Point) -> Vec<f64> {
-        let steps: f64 = self.chains.iter().map(|chain| chain.step_count as f64).sum();
+        let steps = self.step_count() as f64;
         let slacks = self.values(chain, &self.chains[chain].rows[row], point);
         let cleaned = slacks.iter().zip(&point.chains[chain].duals[row]).map(|(slack, &dual)| {
             let is_dust = dual * steps < slack.clamp(DUST, PERHAPS_DUST_OF_A_PRICE);
@@ -129,6 +129,11 @@ impl Program {
 
     /// Lowers a size as far as the rows allow with all else as it is.
     pub(super) fn trim(&self, size: usize, point: &mut Point) {
+        // An equation has no slack to give up.
+        let mut equations = self.chains.iter().flat_map(|chain| &chain.equations);
+        if equations.any(|equation| equation.coefficient(Unknown::Size(size)).is_some()) {
+            return;
+        }
         let mut spare = point.sizes[size];
         let mut limit = |slack: f64, weight: f64| {
             if weight > 0.0 {
@@ -142,11 +147,7 @@ impl Program {
                 slacks.into_iter().enumerate().for_each(|(t, slack)| limit(slack, weight.at(t)));
             }
         }
-        let equations = self.chains.iter().flat_map(|chain| &chain.equations);
-        if equations.into_iter().any(|equation| equation.coefficient(Unknown::Size(size)).is_some())
-        {
-            return;
-        }
+
         for total in &self.totals {
             let own = total.sizes.iter().filter(|&&(known, _)| known == size);
             own.for_each(|&(_, weight)| limit(self.total(total, point), weight));

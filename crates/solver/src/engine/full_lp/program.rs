@@ -20,6 +20,18 @@ pub(crate) struct Program {
     pub(crate) objective: Total,
 }
 
+impl Program {
+    /// Of all chains together.
+    pub(crate) fn step_count(&self) -> usize {
+        self.chains.iter().map(|chain| chain.step_count).sum()
+    }
+
+    /// The numbers of the sizes that are unknowns.
+    pub(crate) fn unfixed_sizes(&self) -> impl Iterator<Item = usize> {
+        (0..self.most.len()).filter(|&j| self.most[j] > 0.0)
+    }
+}
+
 /// One cyclic horizon. Chains meet only in the sizes and the totals.
 #[derive(Debug, Default)]
 pub(crate) struct Chain {
@@ -36,6 +48,14 @@ pub(crate) struct Chain {
 }
 
 impl Chain {
+    pub(crate) fn flow_count(&self) -> usize {
+        self.flow_ceilings.len()
+    }
+
+    pub(crate) fn state_count(&self) -> usize {
+        self.state_ceilings.len()
+    }
+
     /// As given to [`Self::add_state`].
     pub(crate) fn capacity(&self, state: usize) -> f64 {
         self.equations[state].coefficient(Unknown::Next(state)).map_or(1.0, |weight| -weight.scale)
@@ -54,8 +74,8 @@ impl Chain {
 
     /// Returns the number of the flow.
     pub(super) fn add_flow(&mut self, ceiling: Linear) -> usize {
-        let flow = self.flow_ceilings.len();
-        let row = self.require(ceiling.plus(-1.0, &Unknown::Flow(flow).into()));
+        let flow = self.flow_count();
+        let row = self.require(ceiling.minus(&Unknown::Flow(flow).into()));
         self.flow_ceilings.push(row);
         flow
     }
@@ -68,9 +88,9 @@ impl Chain {
         capacity: f64,
         retention: f64,
     ) -> usize {
-        let state = self.state_ceilings.len();
+        let state = self.state_count();
         let (now, next) = (Unknown::State(state).into(), Unknown::Next(state).into());
-        let row = self.require(ceiling.plus(-1.0, &now));
+        let row = self.require(ceiling.minus(&now));
         self.state_ceilings.push(row);
         self.equations.push(input.plus(capacity * retention, &now).plus(-capacity, &next));
         state

@@ -61,14 +61,15 @@ impl Model<'_> {
     /// costs to shed that unit if that is less. In a step that is wholly shed the two differ.
     pub(super) fn prices(&self, point: &Point) -> Vec<Vec<f64>> {
         let reference = self.scaling.reference;
-        let horizons = self.instance.weather.horizons.iter().zip(&self.places).enumerate();
+        let (weather, shedding) = (&self.instance.weather, &self.instance.equipment.shedding);
+        let horizons = weather.horizons.iter().zip(&self.places).enumerate();
         let prices = horizons.map(|(chain, (horizon, places))| {
             let cap_dual = places.unserved_cap.map_or(0.0, |total| point.total_duals[total]);
-            let to_shed =
-                self.instance.equipment.shedding.as_ref().map_or(f64::INFINITY, |shedding| {
-                    shedding.cost * horizon.step_hours / self.instance.weather.total_hours
-                        + cap_dual * reference / horizon.len() as f64
-                });
+            // Shedding a unit costs its price, and `1 / steps` of the room under the cap.
+            let to_shed = shedding.as_ref().map_or(f64::INFINITY, |shedding| {
+                shedding.cost * horizon.step_hours / weather.total_hours
+                    + cap_dual * reference / horizon.len() as f64
+            });
             let duals = self.program.duals_without_dust(chain, places.balance_row, point);
             duals.into_iter().map(|dual| (dual * reference).min(to_shed)).collect()
         });
@@ -116,6 +117,7 @@ impl Model<'_> {
                         &mut margins,
                     );
                 }
+                // A higher least level leaves less room above it, and leaks more.
                 let worth = own.multipliers[state].iter().sum::<f64>() * reference;
                 let drain = (1.0 - stores[i].retention(hours)) / hours;
                 margins.least_levels[i] += rent(chain.state_ceilings[state]) / unit + worth * drain;

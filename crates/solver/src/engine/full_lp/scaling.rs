@@ -6,7 +6,7 @@
 
 use crate::engine::tolerance::LEAST_SCALE;
 use crate::instance::{Goal, Instance};
-use crate::problem::{Capacity, Variable};
+use crate::problem::Variable;
 
 /// A store's energy is measured in what this part of the total cost would buy, but in at most this
 /// part of the horizon. A seasonal store holds hundreds of hours, and measuring it so in place of
@@ -97,7 +97,7 @@ impl Scaling {
     }
 
     fn plausible_size(&self, variable: &Variable, instance: &Instance) -> f64 {
-        if !matches!(variable.provides[..], [(Capacity::Energy(_), _), ..]) {
+        if !variable.is_energy() {
             return 1.0;
         }
         let horizons = || instance.weather.horizons.iter();

@@ -70,16 +70,19 @@ impl<'a> Unrolled<'a> {
     pub(super) fn new(program: &'a Program) -> Result<Self, Error> {
         let (mut most, mut size_columns) = (Vec::new(), Vec::new());
         for &limit in &program.most {
-            size_columns.push((limit > 0.0).then_some(most.len()));
-            most.extend((limit > 0.0).then_some(limit));
+            if limit > 0.0 {
+                size_columns.push(Some(most.len()));
+                most.push(limit);
+            } else {
+                size_columns.push(None);
+            }
         }
         let (mut chain_columns, mut column_count) = (Vec::new(), most.len());
         for chain in &program.chains {
             chain_columns.push(column_count);
-            column_count +=
-                chain.step_count * (chain.flow_ceilings.len() + chain.state_ceilings.len());
+            column_count += chain.step_count * (chain.flow_count() + chain.state_count());
         }
-        let steps = program.chains.iter().map(|chain| chain.step_count).sum::<usize>() as f64;
+        let steps = program.step_count() as f64;
         let mut lp = Self {
             program,
             costs: vec![0.0; column_count],
@@ -131,7 +134,7 @@ impl<'a> Unrolled<'a> {
         step: usize,
     ) -> impl Iterator<Item = (usize, f64)> {
         let (first, own) = (self.chain_columns[chain], &self.program.chains[chain]);
-        let (steps, flows) = (own.step_count, own.flow_ceilings.len());
+        let (steps, flows) = (own.step_count, own.flow_count());
         expression.terms.iter().filter_map(move |(unknown, coefficient)| {
             let column = match *unknown {
                 Unknown::Flow(i) => first + i * steps + step,
@@ -163,7 +166,9 @@ impl<'a> Unrolled<'a> {
         for same in terms.chunk_by(|(a, _), (b, _)| a == b) {
             let (column, _) = same[0];
             let weight: f64 = same.iter().map(|(_, weight)| weight).sum();
-            self.entries.extend((weight != 0.0).then_some((column, weight * scale)));
+            if weight != 0.0 {
+                self.entries.push((column, weight * scale));
+            }
         }
         self.rows.push(Row {
             entries: start..self.entries.len(),
@@ -187,8 +192,8 @@ impl<'a> Unrolled<'a> {
             let by_step =
                 |values: &mut dyn Iterator<Item = f64>| values.take(chain.step_count).collect();
             chains.push(ChainPoint {
-                flows: series.by_ref().take(chain.flow_ceilings.len()).collect(),
-                states: series.take(chain.state_ceilings.len()).collect(),
+                flows: series.by_ref().take(chain.flow_count()).collect(),
+                states: series.take(chain.state_count()).collect(),
                 duals: chain.rows.iter().map(|_| by_step(&mut duals)).collect(),
                 multipliers: chain.equations.iter().map(|_| by_step(&mut multipliers)).collect(),
             });

@@ -8,7 +8,7 @@ use super::dense::Dense;
 use super::entries::Shared;
 use super::start::Start;
 use super::step::{Aim, Gap, LEAST_DUAL_PART, Slopes, Step};
-use crate::engine::full_lp::Program;
+use crate::engine::full_lp::{Program, Total};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Row {
@@ -59,8 +59,7 @@ pub(super) struct Border {
 
 impl Border {
     pub(super) fn new(program: &Program, start: &Start, scale: f64) -> Self {
-        let sizes: Vec<usize> =
-            (0..program.most.len()).filter(|&j| program.most[j] > 0.0).collect();
+        let sizes: Vec<usize> = program.unfixed_sizes().collect();
         let bound = |place, sign, slack| Bound {
             place,
             sign,
@@ -74,17 +73,14 @@ impl Border {
             let (slack, shift) = start.total_row(program, total);
             Row::new(slack * scale, start.total_dual(k, slack * scale), shift * scale)
         });
-        let size_weights: Vec<Vec<(usize, f64)>> =
-            (program.totals.iter().chain([&program.objective]))
-                .map(|total| {
-                    let place = |j: usize| sizes.iter().position(|&known| known == j);
-                    total
-                        .sizes
-                        .iter()
-                        .filter_map(|&(j, weight)| Some((place(j)?, weight * scale)))
-                        .collect()
-                })
-                .collect();
+        let place = |j: usize| sizes.iter().position(|&known| known == j);
+        let weights_by_place = |total: &Total| -> Vec<(usize, f64)> {
+            let weights = total.sizes.iter();
+            weights.filter_map(|&(j, weight)| Some((place(j)?, weight * scale))).collect()
+        };
+        let size_weights: Vec<_> =
+            program.totals.iter().chain([&program.objective]).map(weights_by_place).collect();
+        // A total over one chain's steps, with no size in it, is left to that chain's joints.
         let is_shared =
             |&k: &usize| program.totals[k].steps.len() != 1 || !size_weights[k].is_empty();
         let shared_totals = (0..program.totals.len()).filter(is_shared).map(Shared::Total);

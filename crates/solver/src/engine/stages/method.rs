@@ -90,6 +90,28 @@ impl Pace {
     }
 }
 
+/// The error and the infeasibility when each last made progress.
+struct Records {
+    values: [f64; 2],
+    /// The last iteration in which either did.
+    latest: usize,
+}
+
+impl Records {
+    fn new() -> Self {
+        Self { values: [f64::INFINITY; 2], latest: 0 }
+    }
+
+    fn note(&mut self, iteration: usize, measures: [f64; 2]) {
+        for (record, measure) in self.values.iter_mut().zip(measures) {
+            if measure < PROGRESS * *record {
+                *record = measure;
+                self.latest = iteration;
+            }
+        }
+    }
+}
+
 impl Stages {
     pub(super) fn on(level: Level) -> Self {
         Self { level, earlier: None }
@@ -105,26 +127,21 @@ impl Stages {
         let pace = Pace::of(task.effort);
         let mut iterate = Iterate::first(task.program, start, damping, self.level, task.options)?;
         let (report, mut step) = (task.reporter(), Step::default());
-        let (mut offers, mut records, mut record_iteration) = (0, [f64::INFINITY; 2], 0);
+        let (mut offers, mut records) = (0, Records::new());
         let last = MOST_ITERATIONS.min(task.options.most_iterations);
 
         for iteration in 0..=last {
             let gap = iterate.take_step(step)?;
             let (open, broken) = iterate.errors(gap);
             let (objective, error) = (iterate.objective, open + broken);
-            if !(objective + error).is_finite() || broken > pace.diverged * objective.abs().max(1.0)
-            {
+            let has_diverged = broken > pace.diverged * objective.abs().max(1.0);
+            if has_diverged || !(objective + error).is_finite() {
                 break;
             }
             report(objective - open, objective);
 
-            let measures = [error, iterate.infeasibility.max(MOST_INFEASIBILITY)];
-            for (record, measure) in records.iter_mut().zip(measures) {
-                if measure < PROGRESS * *record {
-                    (*record, record_iteration) = (measure, iteration);
-                }
-            }
-            let has_stalled = iteration == last || iteration > record_iteration + PATIENCE;
+            records.note(iteration, [error, iterate.infeasibility.max(MOST_INFEASIBILITY)]);
+            let has_stalled = iteration == last || iteration > records.latest + PATIENCE;
             let is_close = error <= pace.wanted * objective.abs().max(task.least_scale)
                 && iterate.infeasibility < MOST_INFEASIBILITY;
             if is_close || has_stalled {

@@ -49,13 +49,13 @@ impl<'a> Iterate<'a> {
         level: Level,
         options: &'a Options,
     ) -> Result<Self, Error> {
-        let scale = program.chains.iter().map(|chain| chain.step_count as f64).sum();
+        let scale = program.step_count() as f64;
         let border = Border::new(program, &start, scale);
         let (mut chains, mut row_count) = (Vec::new(), border.row_count());
         for (index, chain) in program.chains.iter().enumerate() {
             options.keep_going()?;
-            let (stage, rows) =
-                (Stage::new(program, index, scale, damping), start.rows(index, chain));
+            let stage = Stage::new(program, index, scale, damping);
+            let rows = start.rows(index, chain);
             let timeline = Timeline::new(chain.step_count);
             row_count += rows.len() * chain.step_count;
             let joints = Joints::new(&stage, timeline.segment_count, &border);

@@ -28,7 +28,7 @@ pub(super) struct Plain {
 impl Plain {
     pub(super) fn first(program: &Program, mut start: Start) -> Self {
         let columns = Columns::new(program);
-        let scale: f64 = program.chains.iter().map(|chain| chain.step_count as f64).sum();
+        let scale = program.step_count() as f64;
         let (mut rows, mut equations) = (Vec::new(), Vec::new());
         let mut add = |entries, (slack, dual), shift| {
             rows.push(Row { entries, slack, dual, shift, change: (0.0, 0.0) });
@@ -46,8 +46,8 @@ impl Plain {
             add(columns.of_total(total, scale), (slack * scale, dual), shift * scale);
         }
         for (index, chain) in program.chains.iter().enumerate() {
-            let flows = (0..chain.flow_ceilings.len()).map(Unknown::Flow);
-            let states = (0..chain.state_ceilings.len()).map(Unknown::State);
+            let flows = (0..chain.flow_count()).map(Unknown::Flow);
+            let states = (0..chain.state_count()).map(Unknown::State);
             let bounds = flows.chain(states).map(Linear::from);
             for (row, shifted) in bounds.chain(chain.rows.clone()).zip(start.rows(index, chain)) {
                 for step in 0..chain.step_count {
@@ -123,12 +123,11 @@ struct Columns<'a> {
 
 impl<'a> Columns<'a> {
     fn new(program: &'a Program) -> Self {
-        let sizes: Vec<usize> =
-            (0..program.most.len()).filter(|&j| program.most[j] > 0.0).collect();
+        let sizes: Vec<usize> = program.unfixed_sizes().collect();
         let (mut first_of_chain, mut count) = (Vec::new(), sizes.len());
         for chain in &program.chains {
             first_of_chain.push(count);
-            count += chain.step_count * (chain.flow_ceilings.len() + chain.state_ceilings.len());
+            count += chain.step_count * (chain.flow_count() + chain.state_count());
         }
         Self { program, sizes, first_of_chain, count }
     }
@@ -139,7 +138,7 @@ impl<'a> Columns<'a> {
 
     fn of_step(&self, index: usize, expression: &Linear, step: usize) -> Entries {
         let chain = &self.program.chains[index];
-        let (flows, states) = (chain.flow_ceilings.len(), chain.state_ceilings.len());
+        let (flows, states) = (chain.flow_count(), chain.state_count());
         let first =
             |step: usize| self.first_of_chain[index] + step % chain.step_count * (flows + states);
         let entries = expression.terms.iter().filter_map(|(unknown, coefficient)| {

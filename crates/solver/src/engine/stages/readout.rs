@@ -14,10 +14,13 @@ pub(super) fn chain_point(
     total_duals: &[f64],
     scale: f64,
 ) -> ChainPoint {
-    let (chain, ChainIterate { values: mut flows, mut duals }) = (&program.chains[index], iterate);
+    let chain = &program.chains[index];
+    let ChainIterate { values: mut flows, mut duals } = iterate;
+    let states = flows.split_off(chain.flow_count());
     duals.iter_mut().flatten().for_each(|dual| *dual /= scale);
-    let row_duals = duals.split_off(flows.len());
-    let states = flows.split_off(chain.flow_ceilings.len());
+    // The duals are those of the flows' bounds, of the states' bounds, and of the chain's rows.
+    let row_duals = duals.split_off(chain.flow_count() + chain.state_count());
+    let state_bound_duals = duals.split_off(chain.flow_count());
 
     // A state has no reduced cost, so its worth follows back in time from the end of its segment:
     // `worth(t - 1) = retention · worth(t) + Σ dual · (its weight in a row) - (its cost)`.
@@ -46,7 +49,7 @@ pub(super) fn chain_point(
         }
         worths
     };
-    let bound_duals = duals.split_off(flows.len());
-    let multipliers = bound_duals.into_iter().zip(multipliers).enumerate().map(worth).collect();
+    let multipliers =
+        state_bound_duals.into_iter().zip(multipliers).enumerate().map(worth).collect();
     ChainPoint { flows, states, multipliers, duals: row_duals }
 }

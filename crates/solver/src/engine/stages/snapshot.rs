@@ -28,7 +28,7 @@ impl Units {
         let states = program
             .chains
             .iter()
-            .map(|chain| (0..chain.equations.len()).map(|i| chain.capacity(i)).collect());
+            .map(|chain| (0..chain.state_count()).map(|i| chain.capacity(i)).collect());
         Self { sizes: program.units.clone(), states: states.collect() }
     }
 }
@@ -47,7 +47,7 @@ impl Snapshot {
         for (index, (own, chain)) in self.chains.iter_mut().zip(&program.chains).enumerate() {
             for (state, &ceiling) in chain.state_ceilings.iter().enumerate() {
                 let ratio = old.states[index][state] / self.units.states[index][state];
-                let place = chain.flow_ceilings.len() + state;
+                let place = chain.flow_count() + state;
                 own.values[place].iter_mut().for_each(|value| *value *= ratio);
                 for row in [place, own.values.len() + ceiling] {
                     own.duals[row].iter_mut().for_each(|dual| *dual /= ratio);
@@ -68,12 +68,7 @@ impl Snapshot {
             ]
         });
         let theirs = program.chains.iter().map(|chain| {
-            [
-                chain.step_count,
-                chain.flow_ceilings.len(),
-                chain.state_ceilings.len(),
-                chain.rows.len(),
-            ]
+            [chain.step_count, chain.flow_count(), chain.state_count(), chain.rows.len()]
         });
         self.sizes.len() == program.most.len()
             && self.total_duals.len() == program.totals.len()

@@ -60,7 +60,7 @@ impl Stage {
         let is_loose = |flow: &usize| {
             own.equations.iter().all(|each| each.coefficient(Unknown::Flow(*flow)).is_none())
         };
-        let loose: Vec<usize> = (0..own.flow_ceilings.len()).filter(is_loose).collect();
+        let loose: Vec<usize> = (0..own.flow_count()).filter(is_loose).collect();
         let [whole, nested] =
             [&[], &loose[..]].map(|loose| Self::with_loose(program, chain, loose, scale, damping));
         if (nested.factor_len() as f64) < WORTH_A_FRONT * whole.factor_len() as f64 {
@@ -79,7 +79,7 @@ impl Stage {
     ) -> Self {
         let own = &program.chains[chain];
         let (border, totals) = shared(program, chain);
-        let (flow_count, state_count) = (own.flow_ceilings.len(), own.state_ceilings.len());
+        let (flow_count, state_count) = (own.flow_count(), own.state_count());
         let front =
             Front { flow_count: flow_count - loose.len(), state_count, border_count: border.len() };
         let flow_places: Vec<usize> = (0..flow_count)
@@ -163,7 +163,7 @@ fn shared(program: &Program, chain: usize) -> (Vec<Shared>, Vec<usize>) {
     let expressions = || own.rows.iter().chain(&own.equations);
     let appears =
         |&j: &usize| expressions().any(|each| each.coefficient(Unknown::Size(j)).is_some());
-    let sizes = (0..program.most.len()).filter(|&j| program.most[j] > 0.0).filter(appears);
+    let sizes = program.unfixed_sizes().filter(appears);
     let has_part = |&k: &usize| program.totals[k].part_of(chain).is_some();
     let totals: Vec<usize> = (0..program.totals.len()).filter(has_part).collect();
     let border: Vec<Shared> =

@@ -69,8 +69,8 @@ impl ShiftedRow {
 impl Start {
     pub(super) fn cold(program: &Program) -> Self {
         let chains = program.chains.iter().map(|chain| {
-            let states = vec![Coefficient::from(STATE); chain.state_ceilings.len()];
-            let flows = vec![Coefficient::from(FLOW); chain.flow_ceilings.len()];
+            let states = vec![Coefficient::from(STATE); chain.state_count()];
+            let flows = vec![Coefficient::from(FLOW); chain.flow_count()];
             ChainStart { flows, next_states: states.clone(), states, duals: Vec::new() }
         });
         let sizes = program.most.iter().copied().map(cold_size).collect();
@@ -85,7 +85,7 @@ impl Start {
             *size += COOLING * (cold_size(most) - *size);
         }
         let chains = chains.into_iter().zip(&program.chains).map(|(own, chain)| {
-            let (flows, states) = own.values.split_at(chain.flow_ceilings.len());
+            let (flows, states) = own.values.split_at(chain.flow_count());
             let now = |values: &Vec<f64>| Coefficient::series(values.iter().copied());
             let next = |values: &Vec<f64>| {
                 Coefficient::series(values[1..].iter().chain(&values[..1]).copied())
