@@ -64,7 +64,7 @@ impl<'a> Kernels<'a> {
 
     /// Walks back from the end of the lap. Returns the steps that the path covers.
     pub fn walk(&mut self) -> usize {
-        let mut walk = Walk::from(0);
+        let mut walk = Walk::ending_at(0);
         walk.go_back(
             Tape { geometry: &self.geometry, rules: &self.tape, lane: 0, origin: 0 },
             0..self.horizon.len(),

@@ -229,12 +229,14 @@ impl Search {
     ) -> Result<Vec<Arc<Outline>>, Error> {
         let (outside, failed) = (&probes[0], &probes[failure.last_failed]);
         let mut rows = self.rows_that_cut_off(outside, &failure.outlines, failed);
-        // A row crosses the way where the rest of it, over the part behind, is this ratio.
-        let rest = |row: &Row| row.slack(inside) / -row.slack(outside);
-        rows.sort_by(|a, b| rest(a).total_cmp(&rest(b)));
+        // Slack is linear along the way, so this is the distance from a row's zero to `inside`, over
+        // that to `outside`.
+        let remoteness = |row: &Row| row.slack(inside) / -row.slack(outside);
+        rows.sort_by(|a, b| remoteness(a).total_cmp(&remoteness(b)));
         rows.truncate(CUTS_IN_A_ROUND);
         let outlines = rows.iter().map(|row| row.cut.outline.clone()).collect();
-        rows.into_iter().try_for_each(|row| self.add(row)).map(|()| outlines)
+        rows.into_iter().try_for_each(|row| self.add(row))?;
+        Ok(outlines)
     }
 
     /// Of the cuts along the outlines that are tightest at one design, those that a point breaks.

@@ -1,10 +1,8 @@
 //! What the search relies on, but no ordinary problem shows.
 
-use std::sync::Arc;
-
 use fastrand::Rng;
 
-use super::cuts::{Pool, Pricer, terms};
+use super::cuts::{Cut, Pool, Pricer, terms};
 use super::master::{Master, Row};
 use super::matrix::weighted_sum;
 use super::reach::{Design, Geometry, LANES, Laps, NORMALS, Path, Tape, Verdict, Walk};
@@ -31,13 +29,13 @@ fn random_capacities(instance: &Instance, rng: &mut Rng) -> Capacities {
     instance.sizes.capacities(&[2.0, 2.0, 10.0, 1.0, 40.0, 1.0].map(|most| most * rng.f64()))
 }
 
-/// The row of a path that was priced for a design.
-fn terms_of(path: &Path, instance: &Instance, capacities: &Capacities) -> super::cuts::Cut {
-    let (geometry, design) =
-        (Geometry::new(&instance.equipment.stores), Design::new(capacities, 1.0));
+/// The cut of a path that was priced for a design.
+fn cut_of(path: &Path, instance: &Instance, capacities: &Capacities) -> Cut {
+    let geometry = Geometry::new(&instance.equipment.stores);
+    let design = Design::new(capacities, 1.0);
     let pricer = Pricer::new(&geometry, &instance.weather.horizons[0], &design);
     let (mut pool, values) = (Pool::new(2, false), terms::values_of(capacities));
-    let outline: Arc<_> = pool.absorb(path, 0, &pricer, &values);
+    let outline = pool.absorb(path, 0, &pricer, &values);
     pool.tightest(&[outline], &values).remove(0)
 }
 
@@ -54,11 +52,11 @@ fn a_cut_from_a_tape_of_nonsense_still_holds_at_the_optimum() {
         let rng = &mut Rng::with_seed(seed);
         let mut rule = || if rng.u8(..8) == 0 { 1 << rng.u8(..18) } else { 0 };
         let rules: Vec<[i64; LANES]> = (0..STEPS).map(|_| [rule(); LANES]).collect();
-        let mut walk = Walk::from(rng.usize(..NORMALS));
+        let mut walk = Walk::ending_at(rng.usize(..NORMALS));
         walk.go_back(Tape { geometry, rules: &rules, lane: 0, origin: 0 }, 0..rng.usize(1..STEPS));
         walk.path.extend(&Path::full_stores(geometry, walk.normal), walk.weight);
 
-        let cut = terms_of(&walk.path, &instance, &random_capacities(&instance, rng));
+        let cut = cut_of(&walk.path, &instance, &random_capacities(&instance, rng));
         let slack = weighted_sum(&cut.terms, &values);
         assert!(slack >= -1e-9, "seed {seed}");
         tightest = tightest.min(slack / cut.terms[terms::DEMAND]);
@@ -69,8 +67,8 @@ fn a_cut_from_a_tape_of_nonsense_still_holds_at_the_optimum() {
 #[test]
 fn highs_finds_the_same_points_when_it_takes_over_from_the_pivots() {
     let instance = instance();
-    let (geometry, horizon) =
-        (Geometry::new(&instance.equipment.stores), &instance.weather.horizons[0]);
+    let geometry = Geometry::new(&instance.equipment.stores);
+    let horizon = &instance.weather.horizons[0];
     let mut masters = [(); 2].map(|()| Master::new(&instance.sizes));
     // A value that no point has makes the second master distrust its pivots.
     assert!(masters[1].confirm(1e3).unwrap().is_none());
@@ -84,7 +82,7 @@ fn highs_finds_the_same_points_when_it_takes_over_from_the_pivots() {
             continue;
         };
         let rows =
-            paths.iter().filter_map(|path| masters[0].row(terms_of(path, &instance, &capacities)));
+            paths.iter().filter_map(|path| masters[0].row(cut_of(path, &instance, &capacities)));
         let rows: Vec<Row> = rows.collect();
         let [by_pivots, by_highs] = masters.each_mut().map(|master| {
             rows.iter().for_each(|row| master.add(row.clone()));

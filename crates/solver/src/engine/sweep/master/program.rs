@@ -60,8 +60,7 @@ impl Master {
     /// Starts on an instance whose sizes differ at most in their costs. Of the earlier instances'
     /// rows only those that bound are kept: the pool can make the others again.
     pub(crate) fn aim(&mut self, instance: &Instance) {
-        let Instance { sizes, goal, .. } = instance;
-        let goal = *goal;
+        let Instance { ref sizes, goal, .. } = *instance;
         let typical = match goal {
             Goal::LeastCost => instance.smallest_cost(),
             Goal::Extreme { .. } => 1.0,
@@ -146,7 +145,9 @@ impl Master {
         (most < row.floor * (1.0 - MASTER)).then(|| {
             let mut keys: Vec<String> = Vec::new();
             for key in used.flat_map(|(_, ceiling)| &ceiling.keys) {
-                keys.extend((!keys.contains(key)).then(|| key.clone()));
+                if !keys.contains(key) {
+                    keys.push(key.clone());
+                }
             }
             keys
         })

@@ -59,8 +59,11 @@ impl Prover {
         let scale = SCALED_VALUE / objective.typical;
         self.objective_scale = if scale.is_finite() { scale } else { 1.0 };
         for (&column, weight) in self.columns.iter().zip(objective.capped_weights()) {
-            let cost = Some(weight * self.objective_scale).filter(|cost| cost.is_finite());
-            self.model.change_column_cost(column, cost.ok_or_else(|| failure("a cost overflows"))?);
+            let cost = weight * self.objective_scale;
+            if !cost.is_finite() {
+                return Err(failure("a cost overflows"));
+            }
+            self.model.change_column_cost(column, cost);
         }
         Ok(())
     }

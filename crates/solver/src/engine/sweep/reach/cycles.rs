@@ -45,7 +45,7 @@ impl Start {
         // After a shortage the lap went on from full stores, so the next walk ends there.
         let mut restart = 0;
         for &EnergyShortage { step, normal } in &lap.short_of_energy {
-            let mut walk = Walk::from(normal);
+            let mut walk = Walk::ending_at(normal);
             walk.go_back(tape, restart..tape.position(step) + 1);
             match restart {
                 0 => walk.path.extend(&self.paths[walk.normal], walk.weight),

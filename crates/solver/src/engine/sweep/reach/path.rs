@@ -114,7 +114,9 @@ impl Tape<'_> {
     /// The steps from the start of a block, or from `earliest`, up to a position in the lap.
     fn block_before(&self, position: usize, earliest: usize) -> Range<usize> {
         let last = (position - 1 + self.origin) % self.rules.len();
-        last + 1 - (last % BLOCK + 1).min(position - earliest)..last + 1
+        let step_count = (last % BLOCK + 1).min(position - earliest);
+        let end = last + 1;
+        end - step_count..end
     }
 
     /// Follows the rules that bound a normal, from the end of `steps` to their start.
@@ -151,7 +153,7 @@ impl Segment {
         let Joints { earlier, gain, .. } = &mut self.joints;
         while rules & BOUNDING[*earlier] != 0 && *gain > 0.0 {
             let bit = (rules & BOUNDING[*earlier]).trailing_zeros() as usize;
-            // Going back, only the rules before this one are left.
+            // Going back, only the rules before this one are left, and those have the higher bits.
             rules &= !1 << bit;
             let index = RULES.len() - 1 - bit;
             let clip = &geometry.clips[index];
@@ -173,7 +175,8 @@ pub(crate) struct Walk {
 }
 
 impl Walk {
-    pub(crate) fn from(normal: usize) -> Self {
+    /// With nothing followed yet: `h(end) = h[normal](end)`.
+    pub(crate) fn ending_at(normal: usize) -> Self {
         Self { path: Path::default(), normal, weight: 1.0 }
     }
 
@@ -194,7 +197,7 @@ impl Walk {
 
     /// Walks all six normals through a whole lap. They soon meet, and share their segments.
     pub(super) fn whole_lap(tape: Tape) -> [Self; NORMALS] {
-        let mut walks = std::array::from_fn(Self::from);
+        let mut walks = std::array::from_fn(Self::ending_at);
         let mut position = tape.rules.len();
         while position > 0 && walks.iter().any(|walk| walk.weight > 0.0) {
             let steps = tape.block_before(position, 0);
