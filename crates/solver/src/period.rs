@@ -44,6 +44,13 @@ impl Period {
     }
 }
 
+/// One lap of a cyclic series' steps, which ends on the first at which it is lowest.
+pub(crate) fn lap_ending_at_lowest(series: &[f64]) -> Vec<usize> {
+    let steps = series.len();
+    let lowest = (0..steps).min_by(|&a, &b| series[a].total_cmp(&series[b])).unwrap_or(0);
+    (1..=steps).map(|offset| (lowest + offset) % steps).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -70,35 +70,19 @@ impl Conversion<'_> {
         let Built { problem, instance, capacities, .. } = self.built;
         let (scenario, equipment) = (problem.scenario(), &instance.equipment);
         let Operation {
-            generation,
             curtailed,
-            load,
             unserved,
             exports,
-            flows,
             supplies,
             waiting,
+            generation: _,
+            load: _,
+            flows: _,
             levels: _,
         } = &self.operation;
         let supplied = |origin| equipment.supply(origin).map(|i| self.physical(&supplies[i]));
 
         let available = |step: usize| self.horizon.generation(step, &capacities.sources);
-        let paid: Vec<usize> = (0..equipment.source_count)
-            .filter_map(|i| equipment.supply(Origin::Source(i)))
-            .collect();
-        let used = |step: usize| {
-            generation[step] - curtailed[step]
-                + paid.iter().map(|&i| supplies[i][step]).sum::<f64>()
-        };
-        // Generation serves demand first, apart from what must go to stores that take nothing else.
-        let reserved = |step: usize| -> f64 {
-            let restricted = equipment
-                .stores
-                .iter()
-                .zip(flows)
-                .filter(|(store, _)| store.charges_from_generation_only);
-            restricted.map(|(_, flows)| flows[step].max(0.0)).sum()
-        };
         let sources = (0..equipment.source_count)
             .map(|i| supplied(Origin::Source(i)).unwrap_or_else(|| self.free_source(i)));
         let stores = BuiltStore::all(instance, self.profile, capacities);
@@ -111,8 +95,7 @@ impl Conversion<'_> {
         });
         Dispatch {
             generation_mw: self.derived(available),
-            direct_mw: self
-                .derived(|step| (used(step) - reserved(step)).min(load[step] - unserved[step])),
+            direct_mw: self.direct(),
             curtailed_mw: self.derived(|step| curtailed[step] + self.curtailed_at_a_cost(step)),
             unserved_mw: self.physical(unserved),
             stores: stores.iter().enumerate().map(|(i, store)| self.store(i, store)).collect(),
@@ -129,6 +112,24 @@ impl Conversion<'_> {
             },
             flexible_demands: flexible.collect(),
         }
+    }
+
+    /// Generation serves demand first, apart from what must go to stores that take nothing else.
+    fn direct(&self) -> Vec<f64> {
+        let equipment = &self.built.instance.equipment;
+        let Operation { generation, curtailed, load, unserved, flows, supplies, .. } =
+            &self.operation;
+        let paid_sources: Vec<usize> = (0..equipment.source_count)
+            .filter_map(|i| equipment.supply(Origin::Source(i)))
+            .collect();
+        self.derived(|step| {
+            let paid: f64 = paid_sources.iter().map(|&i| supplies[i][step]).sum();
+            let used = generation[step] - curtailed[step] + paid;
+            let stores = equipment.stores.iter().zip(flows);
+            let restricted = stores.filter(|(store, _)| store.charges_from_generation_only);
+            let reserved: f64 = restricted.map(|(_, flows)| flows[step].max(0.0)).sum();
+            (used - reserved).min(load[step] - unserved[step])
+        })
     }
 
     fn available(&self, source: usize, step: usize) -> f64 {

@@ -6,6 +6,7 @@
 use super::operation::Operation;
 use super::store::BuiltStore;
 use crate::instance::Instance;
+use crate::period::lap_ending_at_lowest;
 use crate::problem::Capacities;
 
 pub(crate) fn defer_shedding(
@@ -14,12 +15,9 @@ pub(crate) fn defer_shedding(
     capacities: &Capacities,
     operation: &mut Operation,
 ) {
-    let steps = operation.load.len();
     for (i, store) in BuiltStore::all(instance, profile, capacities).iter().enumerate() {
         // Nothing is borrowed across the step in which the store is at its lowest.
-        let levels = &operation.levels[i];
-        let emptiest = (0..steps).min_by(|&a, &b| levels[a].total_cmp(&levels[b])).unwrap_or(0);
-        let order: Vec<usize> = (1..=steps).map(|offset| (emptiest + offset) % steps).collect();
+        let order = lap_ending_at_lowest(&operation.levels[i]);
         let credit = credit(store, i, operation, &order);
 
         // The debt is how far the store is below its scheduled level.

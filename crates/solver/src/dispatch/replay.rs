@@ -52,8 +52,8 @@ impl Spare {
 
 impl<'a> Replay<'a> {
     pub(super) fn new(instance: &'a Instance, profile: usize, capacities: &Capacities) -> Self {
-        let (horizon, supplies) =
-            (&instance.weather.horizons[profile], &instance.equipment.supplies);
+        let horizon = &instance.weather.horizons[profile];
+        let supplies = &instance.equipment.supplies;
         let stores = BuiltStore::all(instance, profile, capacities);
         let merit = descending(stores.len(), |i| stores[i].round_trip);
         let (dearest_sources, dearest_plants) = descending(supplies.len(), |i| supplies[i].cost)
@@ -175,8 +175,9 @@ impl<'a> Replay<'a> {
     /// Makes a store end the horizon at its start, by taking the excess out of the latest charging
     /// and inflow.
     fn shave(&self, index: usize, start: f64, now: &mut Operation) {
-        let (store, flows, levels) =
-            (&self.stores[index], &mut now.flows[index], &mut now.levels[index]);
+        let store = &self.stores[index];
+        let flows = &mut now.flows[index];
+        let levels = &mut now.levels[index];
         let mut excess = levels[levels.len() - 1] - start;
         for step in (0..levels.len()).rev() {
             if excess <= 0.0 {

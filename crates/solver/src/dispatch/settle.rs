@@ -73,15 +73,24 @@ fn follow(
         operation.waiting.push(waiting);
     }
 
-    let imports = instance.equipment.supply(Origin::Grid);
-    let prices = instance.tariff(profile).export;
-    for (step, sold) in exports.into_iter().flatten().enumerate().filter(|&(t, _)| prices[t] > 0.0)
-    {
-        let resold = imports.map_or(0.0, |i| operation.supplies[i][step].min(sold));
-        imports.iter().for_each(|&i| operation.supplies[i][step] -= resold);
-        operation.exports[step] = sold - resold;
+    if let Some(exports) = exports {
+        net_trade(instance, profile, &exports, &mut operation);
     }
     operation
+}
+
+/// Takes in the exports that earn something, less what would be bought in the same step.
+fn net_trade(instance: &Instance, profile: usize, exports: &[f64], operation: &mut Operation) {
+    let imports = instance.equipment.supply(Origin::Grid);
+    let prices = instance.tariff(profile).export;
+    for (step, &sold) in exports.iter().enumerate().filter(|&(step, _)| prices[step] > 0.0) {
+        operation.exports[step] = sold;
+        if let Some(imports) = imports {
+            let resold = operation.supplies[imports][step].min(sold);
+            operation.supplies[imports][step] -= resold;
+            operation.exports[step] -= resold;
+        }
+    }
 }
 
 /// The merit order with no foresight and no backup, shedding what it cannot supply.

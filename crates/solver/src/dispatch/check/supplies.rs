@@ -29,8 +29,9 @@ pub(super) fn backups(audit: &Audit) -> Verdict {
 }
 
 pub(super) fn grid(audit: &Audit) -> Verdict {
-    let (grid, imports, exports) =
-        (&audit.scenario.grid, &audit.dispatch.import_mw, &audit.dispatch.export_mw);
+    let grid = &audit.scenario.grid;
+    let imports = &audit.dispatch.import_mw;
+    let exports = &audit.dispatch.export_mw;
     let most_import =
         grid.import_price.as_ref().map_or(0.0, |_| grid.max_import_mw.unwrap_or(f64::MAX));
     for t in 0..imports.len().max(exports.len()) {
