@@ -4,6 +4,8 @@ use crate::error::Result;
 
 /// The name of the series that holds demand.
 pub const DEMAND: &str = "demand";
+/// The series that are recognised by other words than their names.
+pub(crate) const USUAL_SERIES: [&str; 3] = [DEMAND, "solar", "wind"];
 
 /// A series to look for.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -2,14 +2,17 @@
 
 mod kind;
 pub(crate) mod number;
+mod phrase;
 mod stamp;
 mod unit;
+// rustfmt would give each word a line of its own.
+#[rustfmt::skip]
 pub(crate) mod vocabulary;
 mod zone;
 
 pub(crate) use kind::Kind;
 pub(crate) use number::Cell;
+pub(crate) use phrase::Phrase;
 pub(crate) use stamp::{Stamp, WrittenDate};
 pub(crate) use unit::Unit;
-pub(crate) use vocabulary::Phrase;
 pub(crate) use zone::ZoneName;

@@ -5,7 +5,8 @@ use std::borrow::Cow;
 use jiff::civil::Date;
 use unicode_normalization::UnicodeNormalization;
 
-use super::vocabulary::{MONTH_NAMES, Phrase};
+use super::phrase::Phrase;
+use super::vocabulary::MONTH_NAMES;
 use super::zone::Abbreviation;
 use crate::options::DateOrder;
 

@@ -2,7 +2,7 @@
 
 use jiff::tz::TimeZone;
 
-use super::vocabulary::Phrase;
+use super::phrase::Phrase;
 
 /// No zone is further than this from UTC, in seconds.
 const FURTHEST: i64 = 14 * 3600;

@@ -2,6 +2,7 @@
 
 use super::search::without_unit;
 use crate::cell::{Kind, Phrase, vocabulary};
+use crate::options::USUAL_SERIES;
 use crate::table::Table;
 
 /// The one column of values, or else the one that is plainly the output, as beside the weather.
@@ -33,7 +34,7 @@ pub(super) fn lone_column_of(table: &Table, series: &str) -> Option<(usize, &'st
     match found {
         Some((text, _)) if text.is_not_actual() => None,
         Some((text, witness)) if text.subjects() == [series] => Some((index, witness)),
-        _ if stem == Phrase::new(series) && !vocabulary::is_usual(series) => {
+        _ if stem == Phrase::new(series) && !USUAL_SERIES.contains(&series) => {
             Some((index, "its name"))
         }
         _ => None,

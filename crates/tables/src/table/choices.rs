@@ -4,7 +4,7 @@ use super::found::Table;
 use super::{file, keys, long};
 use crate::bytes::File;
 use crate::error::Result;
-use crate::options::{DEMAND, Need, Options, Wanted};
+use crate::options::{Need, Options, USUAL_SERIES, Wanted};
 
 /// More than anyone picks from a list.
 const MOST_CHOICES: usize = 500;
@@ -30,7 +30,7 @@ pub fn survey(file: File, options: &Options) -> Result<Survey> {
         }
     }
     // A table with a row for each fuel has its columns only once it is cut.
-    let usual = [DEMAND, "solar", "wind"].map(|name| Wanted::new(name, Need::IfPresent));
+    let usual = USUAL_SERIES.map(|name| Wanted::new(name, Need::IfPresent));
     let uncut = value_columns(&tables);
     let cut = long::cut_all(tables, &usual, &Options::default());
     survey.columns = cut.map_or(uncut, |tables| value_columns(&tables));

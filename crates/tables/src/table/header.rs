@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::notes::{Notes, is_comment, tidy};
 use crate::cell::{Kind, Phrase, Unit, vocabulary};
 use crate::grid::{Grid, Row};
-use crate::options::DEMAND;
+use crate::options::USUAL_SERIES;
 
 const MOST_HEADER_ROWS: usize = 5;
 /// Names are shorter than this on average, and the clauses of a comment longer.
@@ -102,7 +102,7 @@ fn is_unit_note(text: &str) -> bool {
     phrase.has(&[" unit ", " units ", "einheit", " unite", "単位"])
         && phrase.word_count() <= 4
         && !Unit::find_all(text).is_empty()
-        && ![DEMAND, "solar", "wind"].iter().any(|series| phrase.measures(series))
+        && !USUAL_SERIES.iter().any(|series| phrase.measures(series))
 }
 
 /// Whether the row above `top` is still part of the header.

@@ -2,7 +2,7 @@
 
 use super::calendar::DAY;
 use crate::cell::number::parse_either;
-use crate::cell::{Kind, Phrase, Stamp, WrittenDate, vocabulary as words};
+use crate::cell::{Kind, Phrase, Stamp, WrittenDate, vocabulary};
 use crate::options::Options;
 use crate::table::Table;
 
@@ -114,7 +114,7 @@ impl Finder<'_> {
         ranges.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1), a.2 && b.2))
     }
 
-    fn named(&self, names: &'static [&'static str]) -> Option<usize> {
+    fn named(&self, names: vocabulary::Words) -> Option<usize> {
         self.candidates()
             .find(|&column| self.heading(column).is(names) && self.range(column).is_some())
     }
@@ -125,7 +125,7 @@ impl Finder<'_> {
             let is_unnamed_first = column == 0 && !self.table.columns[0].is_named;
             self.table.columns[column].kind == Kind::Stamp
                 || is_unnamed_first
-                || self.heading(column).has(words::TIME)
+                || self.heading(column).has(vocabulary::TIME)
         };
         let varies = |column: usize| {
             self.table.rows().any(|row| row.text(column) != self.table.row(0).text(column))
@@ -137,19 +137,19 @@ impl Finder<'_> {
             let heading = self.heading(column);
             let has_zone =
                 heading.has(&[" utc "]) || self.mostly(column, |stamp| stamp.offset.is_some());
-            let is_side_note = heading.has(words::SIDE_NOTE);
+            let is_side_note = heading.has(vocabulary::SIDE_NOTE);
             let has_clocks = self.mostly(column, |stamp| stamp.clock.is_some());
             (
                 is_side_note,
                 !(has_clocks && varies(column)),
-                heading.has(words::END),
+                heading.has(vocabulary::END),
                 !has_zone,
                 !varies(column),
             )
         });
         let parts = || {
-            let (month, day) = (self.named(words::MONTH)?, self.named(words::DAY)?);
-            Some((Dates::Parts { year: self.named(words::YEAR), month, day }, day))
+            let (month, day) = (self.named(vocabulary::MONTH)?, self.named(vocabulary::DAY)?);
+            Some((Dates::Parts { year: self.named(vocabulary::YEAR), month, day }, day))
         };
         let has_year =
             |(dates, _): &(Dates, usize)| matches!(dates, Dates::Parts { year: Some(_), .. });
@@ -163,7 +163,7 @@ impl Finder<'_> {
             .or_else(|| parts().filter(has_year))
             .or_else(|| {
                 self.candidates()
-                    .filter(|&column| self.heading(column).has(words::TIME))
+                    .filter(|&column| self.heading(column).has(vocabulary::TIME))
                     .find_map(counted)
             })
             .or_else(parts)
@@ -176,7 +176,7 @@ impl Finder<'_> {
             .notes
             .titles
             .iter()
-            .filter(|note| !Phrase::new(&note.text).has(words::SIDE_NOTE));
+            .filter(|note| !Phrase::new(&note.text).has(vocabulary::SIDE_NOTE));
         let texts = titles
             .flat_map(|note| &note.cells)
             .map(|cell| cell.split_once(": ").map_or(cell.as_str(), |(_, value)| value));
@@ -209,14 +209,18 @@ impl Finder<'_> {
         let others = || self.candidates().filter(|&column| Some(column) != date_column && !has_own);
         let written = others()
             .filter(|&column| self.mostly(column, |stamp| stamp.date.is_none()))
-            .min_by_key(|&column| self.heading(column).has(words::END));
+            .min_by_key(|&column| self.heading(column).has(vocabulary::END));
         let counted = |column: usize| {
             let (heading, (least, most, is_whole)) = (self.heading(column), self.range(column)?);
-            let is_time =
-                heading.is(words::HOUR) || heading.has(words::TIME) || heading.has(words::PERIOD);
-            (is_time && !heading.is(words::DAY) && !heading.is(words::ZONE) && least >= 0.0)
+            let is_time = heading.is(vocabulary::HOUR)
+                || heading.has(vocabulary::TIME)
+                || heading.has(vocabulary::PERIOD);
+            (is_time
+                && !heading.is(vocabulary::DAY)
+                && !heading.is(vocabulary::ZONE)
+                && least >= 0.0)
                 .then_some(())?;
-            let (first, minutes) = (least.min(1.0).floor(), self.named(words::MINUTE));
+            let (first, minutes) = (least.min(1.0).floor(), self.named(vocabulary::MINUTE));
             let counted =
                 |first, seconds| Some(Clocks::Counted { column, first, seconds, minutes });
             if !is_whole {

@@ -5,7 +5,7 @@ use super::layout::{Clocks, Layout};
 use super::order::{self, Days};
 use super::stated::{self, Stated};
 use super::{stamps, typical};
-use crate::cell::vocabulary as words;
+use crate::cell::vocabulary;
 use crate::error::Result;
 use crate::options::{DateOrder, Labels, Options};
 use crate::table::Table;
@@ -123,8 +123,8 @@ fn move_ends_to_starts(
     let ends_at_midnight = matches!(wall[..], [first, .., last] if first.rem_euclid(DAY) == step && last.rem_euclid(DAY) == 0);
     let labels = match options.labels {
         Some(labels) => labels,
-        None if heading.has(words::START) || step >= DAY => Labels::Start,
-        None if heading.has(words::END) || has_only_late_midnights => Labels::End,
+        None if heading.has(vocabulary::START) || step >= DAY => Labels::Start,
+        None if heading.has(vocabulary::END) || has_only_late_midnights => Labels::End,
         None if ends_at_midnight => {
             let name = &table.name;
             warnings.push(format!("{name}: it ends at midnight, so times are taken as the ends of steps; if not, give --labels start"));
