@@ -36,13 +36,24 @@ impl Faults {
         }
     }
 
-    pub(crate) fn positive(&mut self, path: &str, value: f64) {
+    pub(crate) fn require_positive(&mut self, path: &str, value: f64) {
         if !(value > 0.0 && value <= 1e18) {
             self.add(path, format!("must be above 0 and at most 1e18, not {value:?}"));
         }
     }
 
-    /// The value, unless there is a fault.
+    pub(crate) fn limit_entries(&mut self, path: &str, count: usize, most: usize) {
+        if count > most {
+            self.add(path, format!("has over {most} entries"));
+        }
+    }
+
+    /// An error if there is a fault.
+    pub(crate) fn into_result(self) -> Result<(), Error> {
+        self.finish(Some(()))
+    }
+
+    /// The value, unless there is a fault. A value is missing only where a fault says why.
     pub(crate) fn finish<T>(self, value: Option<T>) -> Result<T, Error> {
         value.filter(|_| self.0.is_empty()).ok_or(Error::Invalid(self.0))
     }

@@ -32,7 +32,7 @@ pub fn plan(request: Request, limits: &Limits) -> Result<Plan, Error> {
         Request::Single(mut task) => {
             let mut faults = Faults::default();
             limits.check_job_size(bulk_of(&task), task.encoded_len(), &mut faults);
-            faults.finish(Some(()))?;
+            faults.into_result()?;
             analysis(&mut task).check(&limits.options())?;
             Ok(Plan { case_count: 1, tasks: Box::new(std::iter::once(task)) })
         }

@@ -12,13 +12,15 @@ use crate::messages::scenario::check_keys;
 fn read(request: &mut v1::FindBreakEvenRequest, options: &Options) -> Result<Subject, Error> {
     let v1::FindBreakEvenRequest { profiles, scenario, engine, cost_keys, target_lcoe } = request;
     let mut faults = Faults::default();
-    faults.positive("target_lcoe", *target_lcoe);
+    faults.require_positive("target_lcoe", *target_lcoe);
     let subject = Subject::read_to_size(profiles, scenario.as_ref(), *engine, options, &mut faults);
     if let Some(Subject { problem, options, .. }) = &subject {
         let mut priced = problem.scenario().clone();
         check_keys("cost_keys", cost_keys, &priced.cost_keys(), &[], &mut faults);
         // A variable cost that is zero now will not be during the search.
-        cost_keys.iter().for_each(|key| _ = priced.set_cost(key, 1.0));
+        for key in cost_keys.iter() {
+            _ = priced.set_cost(key, 1.0);
+        }
         faults.keep(problem.with_scenario(priced).and_then(|priced| priced.engine(options)));
     }
     faults.finish(subject)

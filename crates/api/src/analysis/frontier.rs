@@ -27,8 +27,8 @@ fn read<T>(
     let v1::ComputeFrontierRequest { profile: message, mix, store, contour_lcoe } = request;
     let (message, mut faults) = (message.get_or_insert_default(), Faults::default());
     check_counts([("profile".to_owned(), &*message)], None, &mut faults);
-    // Each share is looked up among the series.
-    faults.finish(Some(()))?;
+    // Looking each share up among the series would be slow if there were too many of them.
+    faults.into_result()?;
     let mut faults = Faults::default();
     let (profile, calendar) = profile::take_series(message, 0, "profile", &mut faults);
     let contour_lcoe = frontier::contour_lcoe(*contour_lcoe, &mut faults);

@@ -31,12 +31,10 @@ impl Subject {
         let started = Instant::now();
         let path = |index: usize| format!("profiles[{index}]");
         let mut counts = Faults::default();
-        if profiles.len() > MOST_PROFILES {
-            counts.add("profiles", format!("has over {MOST_PROFILES} entries"));
-        }
+        counts.limit_entries("profiles", profiles.len(), MOST_PROFILES);
         let named = profiles.iter().enumerate().map(|(index, profile)| (path(index), profile));
         check_counts(named, Some(scenario), &mut counts);
-        faults.keep(counts.finish(Some(())))?;
+        faults.keep(counts.into_result())?;
 
         let (series, calendars) = (profiles.iter_mut().enumerate())
             .map(|(index, message)| profile::take_series(message, index, &path(index), faults))

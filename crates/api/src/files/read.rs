@@ -15,13 +15,15 @@ use prost::Message;
 use crate::analysis::Analysis;
 use crate::faults::Faults;
 use crate::limits::{MOST_SERIES, check_counts};
-use crate::messages::parts::PART_BYTES;
+use crate::messages::parts::{PART_BYTES, RESPONSE_BYTES};
 
 const LONGEST_NAME: usize = 1000;
 /// Over ten years of daily files.
 const MOST_FILES: usize = 4096;
 const MOST_OPTION_BYTES: usize = 64 << 10;
 const MOST_WARNINGS: usize = 100;
+/// Covers what a response adds to the answer in it.
+const FRAMING_BYTES: usize = 64;
 
 impl Analysis for v1::ReadScenarioRequest {
     fn check(&mut self, _: &Options) -> Result<(), Error> {
@@ -30,10 +32,8 @@ impl Analysis for v1::ReadScenarioRequest {
         if self.file.is_some() && !self.source_names.is_empty() {
             faults.add("source_names", "has no effect with a file, which names its own");
         }
-        if self.source_names.len() > MOST_SERIES {
-            faults.add("source_names", format!("has over {MOST_SERIES} entries"));
-        }
-        faults.finish(Some(()))
+        faults.limit_entries("source_names", self.source_names.len(), MOST_SERIES);
+        faults.into_result()
     }
 
     fn answer(&mut self, options: &Options) -> Result<Vec<Kind>, Error> {
@@ -62,7 +62,7 @@ impl Analysis for v1::ReadDesignRequest {
         if self.file.is_none() {
             faults.add("file", "is required");
         }
-        faults.finish(Some(()))
+        faults.into_result()
     }
 
     fn answer(&mut self, options: &Options) -> Result<Vec<Kind>, Error> {
@@ -87,13 +87,11 @@ impl Analysis for v1::ReadProfileRequest {
         check_names("files", &self.files, &mut faults);
         check_counts([], self.scenario.as_ref(), &mut faults);
         let given = self.options.clone().unwrap_or_default();
-        if given.sources.len() > MOST_SERIES {
-            faults.add("options.sources", format!("has over {MOST_SERIES} entries"));
-        }
+        faults.limit_entries("options.sources", given.sources.len(), MOST_SERIES);
         if given.encoded_len() > MOST_OPTION_BYTES {
             faults.add("options", format!("has over {MOST_OPTION_BYTES} bytes"));
         }
-        faults.finish(Some(()))
+        faults.into_result()
     }
 
     fn answer(&mut self, options: &Options) -> Result<Vec<Kind>, Error> {
@@ -128,7 +126,7 @@ fn text(name: &str, content: &[u8]) -> Result<String, Refusal> {
 /// A refusal is an answer, not an error. No answer may outgrow a response.
 fn or_refusal(read: impl FnOnce() -> Result<Vec<Kind>, Refusal>) -> Vec<Kind> {
     let answers = read().unwrap_or_else(|refusal| vec![Kind::Refusal(refusal.into())]);
-    if answers.iter().all(|answer| answer.encoded_len() < 2 * PART_BYTES - 64) {
+    if answers.iter().all(|answer| answer.encoded_len() < RESPONSE_BYTES - FRAMING_BYTES) {
         return answers;
     }
     let message =

@@ -28,7 +28,7 @@ impl Analysis for v1::RenderReportRequest {
             );
         }
         sent_results::check(self, &mut faults);
-        faults.finish(Some(()))
+        faults.into_result()
     }
 
     fn answer(&mut self, options: &Options) -> Result<Vec<Kind>, Error> {

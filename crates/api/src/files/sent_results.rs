@@ -7,7 +7,7 @@ use doldrums_proto::v1::{self, case_result::Outcome, render_report_request::Requ
 use prost::Message;
 
 use crate::faults::Faults;
-use crate::messages::parts::PART_BYTES;
+use crate::messages::parts::RESPONSE_BYTES;
 use crate::messages::scenario;
 
 pub(super) fn profiles(asked: &Asked) -> &[v1::Profile] {
@@ -51,6 +51,7 @@ pub(super) fn check(request: &v1::RenderReportRequest, faults: &mut Faults) {
     }
 }
 
+/// Each method says whether a result of its kind can be one for these profiles.
 struct Fit<'a> {
     profiles: &'a [v1::Profile],
 }
@@ -75,7 +76,7 @@ impl Fit<'_> {
             let read = sizing.scenario.as_ref().map(|sent| scenario::read(sent, &mut faults));
             faults.finish(read).is_ok_and(|read| read.check().is_ok())
         };
-        sizing.encoded_len() <= 2 * PART_BYTES
+        sizing.encoded_len() <= RESPONSE_BYTES
             && is_valid()
             && sizing
                 .bottlenecks

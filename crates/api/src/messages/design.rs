@@ -8,8 +8,14 @@ use crate::faults::Faults;
 /// Where in a message the solver's entries came from.
 #[derive(Default)]
 pub(crate) struct Order {
-    /// The solver's path of an entry, and the message's; none if the message lacks it.
-    paths: Vec<(String, Option<String>)>,
+    entries: Vec<Entry>,
+}
+
+/// The paths of one source, storage or backup.
+struct Entry {
+    in_solver: String,
+    /// None if the message lacks it.
+    in_message: Option<String>,
 }
 
 impl Order {
@@ -17,17 +23,17 @@ impl Order {
     /// missing are dropped, since that has been said.
     pub(crate) fn locate(&self, error: Error) -> Error {
         let Error::Invalid(faults) = error else { return error };
-        let locate = |fault: Fault| {
-            let mut entries = self.paths.iter();
-            match entries.find_map(|(ours, theirs)| Some((theirs, fault.path.strip_prefix(ours)?)))
-            {
-                Some((entry, field)) => {
-                    Some(Fault { path: format!("{}{field}", entry.as_ref()?), ..fault })
-                }
-                None => Some(fault),
+        Error::Invalid(faults.into_iter().filter_map(|fault| self.locate_fault(fault)).collect())
+    }
+
+    fn locate_fault(&self, fault: Fault) -> Option<Fault> {
+        for Entry { in_solver, in_message } in &self.entries {
+            if let Some(field) = fault.path.strip_prefix(in_solver) {
+                let path = format!("{}{field}", in_message.as_ref()?);
+                return Some(Fault { path, ..fault });
             }
-        };
-        Error::Invalid(faults.into_iter().filter_map(locate).collect())
+        }
+        Some(fault)
     }
 
     /// The entry for each wanted name, or an empty one.
@@ -47,8 +53,10 @@ impl Order {
             if theirs.is_none() {
                 faults.add(path, format!("has no size for {name:?}, which the scenario has"));
             }
-            self.paths
-                .push((format!("{path}[{ours}]"), theirs.map(|index| format!("{path}[{index}]"))));
+            self.entries.push(Entry {
+                in_solver: format!("{path}[{ours}]"),
+                in_message: theirs.map(|index| format!("{path}[{index}]")),
+            });
             picked.push(theirs.map_or_else(Size::default, |index| sizes[index].clone()));
         }
         for index in unused {

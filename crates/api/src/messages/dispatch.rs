@@ -13,7 +13,9 @@ pub(crate) fn series_count(
     backups: usize,
     flexible: usize,
 ) -> usize {
-    7 + sources + 4 * stores + backups + 2 * flexible
+    // Generation, direct use, curtailment, unserved demand, prices, import and export.
+    const OF_THE_SYSTEM: usize = 7;
+    OF_THE_SYSTEM + sources + 4 * stores + backups + 2 * flexible
 }
 
 pub(crate) fn write(

@@ -26,7 +26,7 @@ pub(crate) fn store(message: v1::FrontierStore) -> solver::FrontierStore {
 
 pub(crate) fn contour_lcoe(given: Option<f64>, faults: &mut Faults) -> f64 {
     let lcoe = given.unwrap_or(USUAL_CONTOUR_LCOE);
-    faults.positive("contour_lcoe", lcoe);
+    faults.require_positive("contour_lcoe", lcoe);
     lcoe
 }
 

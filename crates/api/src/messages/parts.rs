@@ -2,8 +2,10 @@
 
 use prost::Message;
 
-/// Half of the 1 MiB that a response may have, which leaves room for what surrounds a list.
-pub(crate) const PART_BYTES: usize = 512 << 10;
+/// The most that a response may have.
+pub(crate) const RESPONSE_BYTES: usize = 1 << 20;
+/// Half of that, which leaves room for what surrounds a list.
+pub(crate) const PART_BYTES: usize = RESPONSE_BYTES / 2;
 /// Covers an entry's framing, and a vertex's contour point.
 const ENTRY_ALLOWANCE: usize = 32;
 

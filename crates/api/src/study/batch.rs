@@ -65,7 +65,7 @@ impl Batch {
                 Ok(outcomes) => outcomes,
                 Err(Error::Stopped) => return Err(Error::Stopped),
                 Err(Error::Infeasible(why)) => {
-                    vec![Outcome::Infeasible(infeasible(why, std::slice::from_ref(&self.calendar)))]
+                    vec![Outcome::Infeasible(infeasible(why, self.calendars()))]
                 }
                 Err(error) => vec![Outcome::Failure(self.describe(error))],
             };
@@ -99,33 +99,45 @@ impl Batch {
     }
 
     fn solve(&self, case: &Case, carried: &mut Carried) -> Result<Vec<Outcome>, Error> {
-        let started = Instant::now();
-        match (&self.study.request.kind, self.study.scenario(case)) {
-            (Some(Kind::Frontier(study)), _) => {
-                let mut store = frontier::store(study.store.unwrap_or_default());
-                if let Some(each_way) = case.round_trip.map(f64::sqrt) {
-                    (store.charge_efficiency, store.discharge_efficiency) = (each_way, each_way);
-                }
-                let shares = case.mix.map(frontier::shares).unwrap_or_default();
-                let found =
-                    FrontierProblem::new(&self.profile, &shares, store)?.solve(&self.options)?;
-                let lcoe = frontier::contour_lcoe(study.contour_lcoe, &mut Faults::default());
-                let seconds = started.elapsed().as_secs_f64();
-                let parts = frontier::write(&found, &self.profile, &self.calendar, lcoe, seconds);
-                Ok(parts.into_iter().map(Outcome::Frontier).collect())
-            }
-            (_, scenario) => {
-                let scenario = scenario.unwrap_or_default();
-                let problem = match &carried.problem {
-                    Some(previous) => previous.with_scenario(scenario)?,
-                    None => Problem::new(vec![self.profile.clone()], scenario)?,
-                };
-                let problem = carried.problem.insert(problem);
-                let found = carried.sizer.size(problem, &self.options)?;
-                let (calendars, seconds) =
-                    (std::slice::from_ref(&self.calendar), started.elapsed().as_secs_f64());
-                Ok(vec![Outcome::Sizing(sizing::write(&found, problem, calendars, seconds))])
-            }
+        match &self.study.request.kind {
+            Some(Kind::Frontier(study)) => self.solve_frontier(study, case),
+            _ => Ok(vec![self.size(case, carried)?]),
         }
+    }
+
+    /// A long frontier comes in several parts.
+    fn solve_frontier(
+        &self,
+        study: &v1::FrontierStudy,
+        case: &Case,
+    ) -> Result<Vec<Outcome>, Error> {
+        let started = Instant::now();
+        let mut store = frontier::store(study.store.unwrap_or_default());
+        if let Some(each_way) = case.round_trip.map(f64::sqrt) {
+            (store.charge_efficiency, store.discharge_efficiency) = (each_way, each_way);
+        }
+        let shares = case.mix.map(frontier::shares).unwrap_or_default();
+        let found = FrontierProblem::new(&self.profile, &shares, store)?.solve(&self.options)?;
+        let lcoe = frontier::contour_lcoe(study.contour_lcoe, &mut Faults::default());
+        let seconds = started.elapsed().as_secs_f64();
+        let parts = frontier::write(&found, &self.profile, &self.calendar, lcoe, seconds);
+        Ok(parts.into_iter().map(Outcome::Frontier).collect())
+    }
+
+    fn size(&self, case: &Case, carried: &mut Carried) -> Result<Outcome, Error> {
+        let started = Instant::now();
+        let scenario = self.study.scenario(case).unwrap_or_default();
+        let problem = match &carried.problem {
+            Some(previous) => previous.with_scenario(scenario)?,
+            None => Problem::new(vec![self.profile.clone()], scenario)?,
+        };
+        let problem = carried.problem.insert(problem);
+        let found = carried.sizer.size(problem, &self.options)?;
+        let seconds = started.elapsed().as_secs_f64();
+        Ok(Outcome::Sizing(sizing::write(&found, problem, self.calendars(), seconds)))
+    }
+
+    fn calendars(&self) -> &[Calendar] {
+        std::slice::from_ref(&self.calendar)
     }
 }

@@ -3,7 +3,7 @@
 use doldrums_proto::v1;
 use doldrums_solver::Scenario;
 
-use super::axes::{axis_lengths, set, sizing};
+use super::axes::{AxisLengths, End, set, sizing};
 use super::check;
 use crate::faults::Faults;
 use crate::messages::scenario;
@@ -32,34 +32,39 @@ impl Study {
     }
 
     pub(super) fn cases_per_profile(&self) -> usize {
-        axis_lengths(&self.request).iter().product()
+        AxisLengths::of(&self.request).cases_per_profile()
     }
 
     /// The case with this number among those of its profile.
     pub(super) fn case(&self, mut index: usize) -> Case<'_> {
-        let mut places = axis_lengths(&self.request);
-        for place in places.iter_mut().rev() {
-            (*place, index) = (index % *place, index / *place);
-        }
+        let lengths = AxisLengths::of(&self.request);
+        // The number has a digit for each axis, and these are taken off from the last.
+        let mut next_digit = |length: usize| {
+            let digit = index % length;
+            index /= length;
+            digit
+        };
+        let mut costs: Vec<usize> = lengths.costs.into_iter().rev().map(&mut next_digit).collect();
+        costs.reverse();
+        let mix = next_digit(lengths.mixes);
+        let round_trip = next_digit(lengths.round_trips);
+        let storage_set = next_digit(lengths.storage_sets);
+
         let sizing = sizing(&self.request);
         let axes = sizing.iter().flat_map(|sizing| &sizing.cost_axes);
         Case {
-            storage_set: sizing.and_then(|sizing| sizing.storage_sets.get(places[0])),
-            round_trip: self.request.round_trips.get(places[1]).copied(),
-            mix: self.request.mixes.get(places[2]),
-            costs: axes.zip(&places[3..]).map(|(axis, &place)| axis.values[place]).collect(),
+            storage_set: sizing.and_then(|sizing| sizing.storage_sets.get(storage_set)),
+            round_trip: self.request.round_trips.get(round_trip).copied(),
+            mix: self.request.mixes.get(mix),
+            costs: axes.zip(costs).map(|(axis, place)| axis.values[place]).collect(),
         }
     }
 
-    /// That of a case with every varied cost and limit at its lowest or its highest. A running cost of zero may
-    /// leave a case to the sweep.
-    pub(super) fn extreme_scenario(
-        &self,
-        index: usize,
-        pick: fn(f64, f64) -> f64,
-    ) -> Option<Scenario> {
+    /// The scenario of a case, with every varied cost and limit at one end of its axis. The ends may
+    /// need different engines, since a running cost of zero may leave a case to the sweep.
+    pub(super) fn extreme_scenario(&self, index: usize, end: End) -> Option<Scenario> {
         let axes = sizing(&self.request)?.cost_axes.iter();
-        let costs = axes.filter_map(|axis| axis.values.iter().copied().reduce(pick)).collect();
+        let costs = axes.filter_map(|axis| end.of(axis)).collect();
         self.scenario(&Case { costs, ..self.case(index) })
     }
 

@@ -7,7 +7,7 @@ use doldrums_proto::v1::{self, run_study_request::Kind};
 use doldrums_solver::{Error, SHARE_SUM_TOLERANCE, Scenario};
 use prost::Message;
 
-use super::axes::{axis_lengths, set, sizing};
+use super::axes::{AxisLengths, End, set, sizing};
 use crate::faults::Faults;
 use crate::limits::{Limits, check_counts};
 use crate::messages::scenario::check_keys;
@@ -15,13 +15,15 @@ use crate::messages::{engine, frontier, profile};
 
 const MOST_COST_AXES: usize = 32;
 const MOST_KEYS_TRIED: usize = 32;
+const MOST_MIX_BYTES: usize = 16 << 10;
 
 /// Refuses a study that is too large, from its counts alone.
 pub(super) fn sizes(request: &v1::RunStudyRequest, limits: &Limits) -> Result<(), Error> {
     let mut faults = Faults::default();
-    let lengths = axis_lengths(request);
+    let lengths = AxisLengths::of(request);
+    // Until this check has passed, the product may overflow an integer.
     let cases =
-        lengths.iter().fold(request.profiles.len() as f64, |cases, &length| cases * length as f64);
+        lengths.iter().fold(request.profiles.len() as f64, |cases, length| cases * length as f64);
     if cases > limits.max_cases.min(i32::MAX as usize) as f64 {
         let limit = limits.max_cases;
         let message = format!(
@@ -29,16 +31,14 @@ pub(super) fn sizes(request: &v1::RunStudyRequest, limits: &Limits) -> Result<()
         );
         faults.add("", message);
     }
-    if sizing(request).is_some_and(|sizing| sizing.cost_axes.len() > MOST_COST_AXES) {
-        faults.add("sizing.cost_axes", format!("has over {MOST_COST_AXES} entries"));
-    }
+    faults.limit_entries("sizing.cost_axes", lengths.costs.len(), MOST_COST_AXES);
     let paths = (0..).map(|index| format!("profiles[{index}]"));
     let scenario = sizing(request).and_then(|sizing| sizing.scenario.as_ref());
     check_counts(paths.zip(&request.profiles), scenario, &mut faults);
     faults.relocate("scenario", "sizing.scenario");
 
     limits.check_job_size("profiles", job_bytes(request), &mut faults);
-    faults.finish(Some(()))
+    faults.into_result()
 }
 
 /// The study with only its largest profile.
@@ -75,24 +75,15 @@ pub(super) fn settings(
     for (index, mix) in request.mixes.iter().enumerate() {
         check_mix(mix, base, &format!("mixes[{index}].shares"), faults);
     }
+    let has_round_trips = !request.round_trips.is_empty();
     match (&request.kind, base) {
         (Some(Kind::Sizing(study)), Some(base)) => {
-            check_sizing(study, base, !request.round_trips.is_empty(), faults);
+            check_sizing(study, base, has_round_trips, faults);
             faults.relocate("scenario", "sizing.scenario");
             faults.relocate("engine", "sizing.engine");
         }
         (Some(Kind::Frontier(study)), _) => {
-            let store = study.store.unwrap_or_default();
-            faults.keep(frontier::store(store).check());
-            frontier::contour_lcoe(study.contour_lcoe, faults);
-            if store.charge_efficiency.or(store.discharge_efficiency).is_some()
-                && !request.round_trips.is_empty()
-            {
-                faults.add(
-                    "round_trips",
-                    "would override the store's efficiencies; give one or the other",
-                );
-            }
+            check_frontier(study, has_round_trips, faults);
             if request.mixes.is_empty() {
                 faults.add("mixes", "a frontier needs at least one mix");
             }
@@ -109,7 +100,7 @@ fn check_mix(mix: &v1::Mix, base: Option<&Scenario>, path: &str, faults: &mut Fa
     if !is_free && (sum - 1.0).abs() > SHARE_SUM_TOLERANCE {
         faults.add(path, format!("the shares sum to {sum}; they must sum to 1"));
     }
-    if mix.encoded_len() > 16 << 10 {
+    if mix.encoded_len() > MOST_MIX_BYTES {
         return faults.add(path, "has more or longer names than a profile can have");
     }
     for (name, share) in &mix.shares {
@@ -122,6 +113,16 @@ fn check_mix(mix: &v1::Mix, base: Option<&Scenario>, path: &str, faults: &mut Fa
     }
 }
 
+fn check_frontier(study: &v1::FrontierStudy, has_round_trips: bool, faults: &mut Faults) {
+    let store = study.store.unwrap_or_default();
+    faults.keep(frontier::store(store).check());
+    frontier::contour_lcoe(study.contour_lcoe, faults);
+    let has_efficiency = store.charge_efficiency.is_some() || store.discharge_efficiency.is_some();
+    if has_efficiency && has_round_trips {
+        faults.add("round_trips", "would override the store's efficiencies; give one or the other");
+    }
+}
+
 fn check_sizing(
     study: &v1::SizingStudy,
     base: &Scenario,
@@ -130,7 +131,9 @@ fn check_sizing(
 ) {
     engine::read(study.engine, faults);
     // The remaining faults quote the scenario's names, which must first be known to be short.
-    let Some(()) = faults.keep(base.check()) else { return };
+    if faults.keep(base.check()).is_none() {
+        return;
+    }
     let stores: Vec<&String> = base.stores.iter().map(|store| &store.name).collect();
     for (index, set) in study.storage_sets.iter().enumerate() {
         let mut seen = HashSet::new();
@@ -172,9 +175,10 @@ fn check_axes(axes: &[v1::CostAxis], base: &Scenario, faults: &mut Faults) {
                 format!("must be a finite number, zero or more, not {:?}", axis.values[place]);
             faults.add(format!("{path}.values[{place}]"), message);
         } else if is_small && axis.keys.iter().any(|key| limits.contains(key)) {
-            let fault =
-                [f64::min, f64::max].into_iter().find_map(|end| fault_at(axes, axis, end, base));
-            fault.into_iter().for_each(|message| faults.add(format!("{path}.values"), message));
+            let at = |end| fault_at(axes, axis, end, base);
+            if let Some(message) = at(End::Lowest).or_else(|| at(End::Highest)) {
+                faults.add(format!("{path}.values"), message);
+            }
         }
     }
 }
@@ -184,22 +188,18 @@ fn check_axes(axes: &[v1::CostAxis], base: &Scenario, faults: &mut Faults) {
 fn fault_at(
     axes: &[v1::CostAxis],
     axis: &v1::CostAxis,
-    end: fn(f64, f64) -> f64,
+    end: End,
     base: &Scenario,
 ) -> Option<String> {
-    let value = axis.values.iter().copied().reduce(end)?;
-    let check = |others_end: fn(f64, f64) -> f64| {
+    let value = end.of(axis)?;
+    let check = |others_end: End| {
         let mut scenario = base.clone();
         for other in axes {
-            set(
-                &mut scenario,
-                other,
-                other.values.iter().copied().reduce(others_end).unwrap_or(0.0),
-            );
+            set(&mut scenario, other, others_end.of(other).unwrap_or(0.0));
         }
         set(&mut scenario, axis, value);
         scenario.check()
     };
-    let error = check(f64::min).or_else(|_| check(f64::max)).err()?;
+    let error = check(End::Lowest).or_else(|_| check(End::Highest)).err()?;
     Some(format!("{} cannot be {value}: {error}", axis.keys.join("+")))
 }

@@ -4,7 +4,7 @@ use doldrums_proto::jobs::{self, job::Task};
 use doldrums_proto::v1;
 use doldrums_solver::{Engine, Error, Scenario};
 
-use super::axes::{axis_lengths, sizing};
+use super::axes::{AxisLengths, End, sizing};
 use super::cases::Study;
 use super::check;
 use crate::faults::Faults;
@@ -54,15 +54,15 @@ impl Batches {
         let mut options = limits.options();
         options.engine = engine::read(sizing.engine, &mut faults);
         let steps = self.profiles.iter().map(|profile| profile.demand_mw.len()).min().unwrap_or(0);
-        let cases_of_a_set = axis_lengths(&self.study.request)[1..].iter().product();
+        let cases_of_a_set = AxisLengths::of(&self.study.request).cases_per_storage_set();
         let sets = (0..self.study.cases_per_profile()).step_by(cases_of_a_set);
-        let scenarios = sets.filter_map(|first| self.study.extreme_scenario(first, f64::min));
+        let scenarios = sets.filter_map(|first| self.study.extreme_scenario(first, End::Lowest));
         if let Some(chosen) = scenarios.map(|each| each.engine(steps, &options)).reduce(Result::or)
         {
             faults.keep(chosen);
         }
         faults.relocate("engine", "sizing.engine");
-        faults.finish(Some(()))
+        faults.into_result()
     }
 
     pub(crate) fn case_count(&self) -> usize {
@@ -71,7 +71,7 @@ impl Batches {
 
     /// A batch ends where the storage set or the round trip changes, as cuts do not carry over.
     fn batch_length(&self, first: usize, steps: usize) -> usize {
-        let group: usize = axis_lengths(&self.study.request)[2..].iter().product();
+        let group = AxisLengths::of(&self.study.request).cases_per_round_trip();
         let size = match sizing(&self.study.request) {
             None => FRONTIERS,
             Some(sizing) => match self.slowest_engine(sizing, first) {
@@ -90,7 +90,7 @@ impl Batches {
     fn slowest_engine(&self, sizing: &v1::SizingStudy, index: usize) -> Engine {
         let is_beyond_sweep = |scenario: Scenario| scenario.beyond_sweep().is_some();
         let needs_stages =
-            self.study.extreme_scenario(index, f64::max).is_some_and(is_beyond_sweep);
+            self.study.extreme_scenario(index, End::Highest).is_some_and(is_beyond_sweep);
         let fastest = if needs_stages { Engine::Stages } else { Engine::Sweep };
         engine::read(sizing.engine, &mut Faults::default()).unwrap_or(fastest)
     }
