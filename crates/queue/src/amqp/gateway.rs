@@ -11,7 +11,8 @@ use tokio::sync::{mpsc, watch};
 use tokio::time::{Instant, sleep, timeout};
 
 use super::packing;
-use super::session::{Failure, Role, Session, about, delivered, job_id, keep_connected};
+use super::reconnect::{Role, keep_connected};
+use super::session::{Failure, Session, about, delivered, job_id};
 use super::settings::Settings;
 use crate::error::Error;
 use crate::link::{BACKLOG, GatewayLink, JobId, Notice, Outbox, State};
@@ -22,11 +23,11 @@ const DECLINED_PAUSE: Duration = Duration::from_secs(1);
 /// The latest session, with the name of its reply queue.
 type Current = Option<(Arc<Session>, ShortString)>;
 
-pub(super) fn link(broker: Settings) -> GatewayLink {
+pub(super) fn link(settings: Settings) -> GatewayLink {
     let (notify, notices) = mpsc::channel(BACKLOG);
     let (report, state) = watch::channel(State::Disconnected);
     let (announce, current) = watch::channel(None);
-    tokio::spawn(keep_connected(broker, Replies { notify, announce }, report));
+    tokio::spawn(keep_connected(settings, Replies { notify, announce }, report));
     GatewayLink { outbox: Arc::new(AmqpOutbox { current }), notices, state }
 }
 
@@ -41,7 +42,7 @@ impl Role for Replies {
 
     async fn subscribe(&self, session: &Arc<Session>) -> Result<Consumer, Failure> {
         // Each session has a new reply queue, so workers learn that the old one's jobs are void.
-        let topology = &session.broker.topology;
+        let topology = &session.settings.topology;
         let queue =
             topology.private_queue(&session.consuming, "gateway", &topology.set_aside).await?;
         let consumer = session.consume(&queue, None).await?;
@@ -56,7 +57,7 @@ impl Role for Replies {
                 Err(failure) => return failure,
             };
             let Some(id) = job_id(&message.properties) else { continue };
-            let is_set_aside = message.exchange == session.broker.topology.set_aside;
+            let is_set_aside = message.exchange == session.settings.topology.set_aside;
             let notice = if is_set_aside { Notice::SetAside } else { Notice::Reply(message.data) };
             _ = self.notify.send((id, notice)).await;
         }
@@ -81,12 +82,12 @@ impl AmqpOutbox {
             .with_expiration(lifetime.as_millis().min(u32::MAX.into()).to_string().into());
         // A broker that is silent for no reason ends the session, and the job is then sent again.
         let sent = tokio::select! {
-            sent = session.send(&session.broker.topology.jobs, job, properties) => sent,
+            sent = session.send(&session.settings.topology.jobs, job, properties) => sent,
             () = session.long_blocked() => return Err(Error::Refused("it is short of memory or disk".into())),
         };
         match sent {
             Ok(()) => Ok(Attempt::Queued(session.number)),
-            Err(Error::Refused(_)) => Ok(Attempt::Declined(session.broker.publish_timeout)),
+            Err(Error::Refused(_)) => Ok(Attempt::Declined(session.settings.publish_timeout)),
             Err(Error::NoRecipient) => {
                 // Someone deleted the queue. The next session declares it again.
                 session.broken.cancel();
@@ -122,12 +123,12 @@ impl Outbox for AmqpOutbox {
 
     async fn cancel(&self, id: JobId) {
         let Some((session, _)) = self.current.borrow().clone() else { return };
-        _ = timeout(session.broker.publish_timeout, session.broadcast_cancel(id)).await;
+        _ = timeout(session.settings.publish_timeout, session.broadcast_cancel(id)).await;
     }
 
     async fn may_have_lost_jobs(&self) -> bool {
         let Some((session, _)) = self.current.borrow().clone() else { return false };
-        let waiting = session.broker.topology.waiting_jobs(&session.consuming);
-        matches!(timeout(session.broker.publish_timeout, waiting).await, Ok(Ok(0)))
+        let waiting = session.settings.topology.waiting_jobs(&session.consuming);
+        matches!(timeout(session.settings.publish_timeout, waiting).await, Ok(Ok(0)))
     }
 }

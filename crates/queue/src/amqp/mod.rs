@@ -7,6 +7,7 @@ mod broker;
 mod gateway;
 mod packing;
 mod publisher;
+mod reconnect;
 mod session;
 mod settings;
 mod topology;

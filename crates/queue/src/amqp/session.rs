@@ -1,16 +1,15 @@
-//! One pair of connections to the broker, and the loop that replaces it when it breaks.
+//! One pair of connections to the broker.
 
 use std::sync::Arc;
 use std::time::Duration;
 
-use async_trait::async_trait;
 use lapin::options::{BasicConsumeOptions, BasicQosOptions};
 use lapin::tcp::{OwnedIdentity, OwnedTLSConfig};
 use lapin::types::{FieldTable, ShortString};
 use lapin::{
     BasicProperties, Channel, Connection, ConnectionProperties, Consumer, DefaultConnectionBuilder,
 };
-use metrics::{counter, gauge};
+use metrics::gauge;
 use tokio::sync::watch;
 use tokio::time::{Instant, sleep, timeout};
 use tokio_util::sync::CancellationToken;
@@ -20,9 +19,6 @@ use super::settings::Settings;
 use crate::error::Error;
 use crate::link::{JobId, State};
 
-const CONNECT_TIMEOUT: Duration = Duration::from_secs(15);
-const SHORTEST_PAUSE: Duration = Duration::from_millis(100);
-const LONGEST_PAUSE: Duration = Duration::from_secs(3);
 const WATCH_INTERVAL: Duration = Duration::from_millis(500);
 
 /// A session ends after this many publish timeouts with no confirmation of any message.
@@ -35,7 +31,7 @@ pub(super) type Failure = Box<dyn std::error::Error + Send + Sync>;
 /// A broker that is short of memory blocks the connections that publish, acknowledgements and all.
 /// So consuming has a connection of its own, and can go on draining the queues.
 pub(super) struct Session {
-    pub(super) broker: Settings,
+    pub(super) settings: Settings,
     pub(super) number: u64,
     pub(super) consuming: Channel,
     consumer_connection: Connection,
@@ -44,71 +40,22 @@ pub(super) struct Session {
     pub(super) broken: CancellationToken,
 }
 
-/// What one side does with a session.
-#[async_trait]
-pub(super) trait Role: Send + Sync {
-    type Consumers: Send;
-
-    async fn subscribe(&self, session: &Arc<Session>) -> Result<Self::Consumers, Failure>;
-
-    /// Passes messages on until that fails.
-    async fn relay(&self, session: &Arc<Session>, consumers: Self::Consumers) -> Failure;
-}
-
-/// Runs sessions until nobody watches the state any longer.
-pub(super) async fn keep_connected(broker: Settings, role: impl Role, state: watch::Sender<State>) {
-    let host = format!("{}:{}", broker.uri.authority.host, broker.uri.authority.port);
-    let mut pause = SHORTEST_PAUSE;
-    counter!("doldrums_broker_disconnects_total").increment(0);
-    for number in 0.. {
-        report(&state, State::Disconnected);
-        let mut opened = None;
-        let run = async {
-            let open = async {
-                let session =
-                    opened.insert(Arc::new(Session::open(&broker, number).await?)).clone();
-                role.subscribe(&session).await.map(|consumers| (session, consumers))
-            };
-            let (session, consumers) = timeout(CONNECT_TIMEOUT, open).await??;
-            tracing::info!(broker = host, "connected to the broker");
-            report(&state, State::Connected(number));
-            pause = SHORTEST_PAUSE;
-            let failure = tokio::select! {
-                failure = role.relay(&session, consumers) => failure,
-                failure = session.watch(&state) => failure,
-                () = session.broken.cancelled() => "a message was not confirmed".into(),
-            };
-            counter!("doldrums_broker_disconnects_total").increment(1);
-            Err::<(), Failure>(failure)
-        };
-        tokio::select! {
-            Err(error) = run => tracing::warn!(broker = host, %error, "no connection to the broker; trying again"),
-            () = state.closed() => return,
-        }
-        report(&state, State::Disconnected);
-        if let Some(session) = opened {
-            session.close().await;
-        }
-        sleep(pause.mul_f64(0.5 + fastrand::f64())).await;
-        pause = LONGEST_PAUSE.min(pause * 2);
-    }
-}
-
-fn report(state: &watch::Sender<State>, now: State) {
+/// Tells the link and the metrics.
+pub(super) fn report(state: &watch::Sender<State>, now: State) {
     gauge!("doldrums_broker_connected").set(f64::from(now != State::Disconnected));
     gauge!("doldrums_broker_blocked").set(f64::from(now == State::Blocked));
     state.send_if_modified(|state| std::mem::replace(state, now) != now);
 }
 
 impl Session {
-    async fn open(broker: &Settings, number: u64) -> Result<Self, Failure> {
-        let consumer_connection = connect(broker, "consume").await?;
+    pub(super) async fn open(settings: &Settings, number: u64) -> Result<Self, Failure> {
+        let consumer_connection = connect(settings, "consume").await?;
         let broken = CancellationToken::new();
-        let publisher = Publisher::new(connect(broker, "publish").await?, broken.clone());
+        let publisher = Publisher::new(connect(settings, "publish").await?, broken.clone());
         let consuming = consumer_connection.create_channel().await?;
-        broker.topology.declare(&consuming).await?;
-        let broker = broker.clone();
-        Ok(Self { broker, number, consuming, consumer_connection, publisher, broken })
+        settings.topology.declare(&consuming).await?;
+        let settings = settings.clone();
+        Ok(Self { settings, number, consuming, consumer_connection, publisher, broken })
     }
 
     /// With a prefetch of none, the consumer does not acknowledge.
@@ -137,7 +84,7 @@ impl Session {
     }
 
     pub(super) async fn broadcast_cancel(&self, id: JobId) {
-        let exchange = self.broker.topology.cancel.clone();
+        let exchange = self.settings.topology.cancel.clone();
         _ = self.publish(Address::Fanout(exchange), &[], about(id)).await;
     }
 
@@ -149,10 +96,12 @@ impl Session {
     ) -> Result<(), Error> {
         // A broker that confirms other messages is only slow, and a new session would add to its load.
         let silence = async {
-            let (mut unblocked_since, timeout) = (Instant::now(), self.broker.publish_timeout);
+            let (mut unblocked_since, timeout) = (Instant::now(), self.settings.publish_timeout);
             loop {
                 sleep(WATCH_INTERVAL).await;
-                unblocked_since = if self.is_blocked() { Instant::now() } else { unblocked_since };
+                if self.is_blocked() {
+                    unblocked_since = Instant::now();
+                }
                 let quiet = unblocked_since.max(self.publisher.last_confirmed()).elapsed();
                 if quiet > SILENT_TIMEOUTS * timeout
                     || unblocked_since.elapsed() > SLOW_TIMEOUTS * timeout
@@ -172,7 +121,7 @@ impl Session {
 
     /// Returns once the publish timeout has passed and the broker blocks publishers.
     pub(super) async fn long_blocked(&self) {
-        sleep(self.broker.publish_timeout).await;
+        sleep(self.settings.publish_timeout).await;
         while !self.is_blocked() {
             sleep(WATCH_INTERVAL).await;
         }
@@ -183,12 +132,14 @@ impl Session {
     }
 
     /// Reports blocking, and returns when the publishing side is gone.
-    async fn watch(&self, state: &watch::Sender<State>) -> Failure {
+    pub(super) async fn watch(&self, state: &watch::Sender<State>) -> Failure {
         let observe = async {
             let mut unblocked_at = Instant::now();
             while self.publisher.connection.status().connected() {
-                unblocked_at = if self.is_blocked() { unblocked_at } else { Instant::now() };
-                let is_stuck = unblocked_at.elapsed() > self.broker.publish_timeout;
+                if !self.is_blocked() {
+                    unblocked_at = Instant::now();
+                }
+                let is_stuck = unblocked_at.elapsed() > self.settings.publish_timeout;
                 report(
                     state,
                     if is_stuck { State::Blocked } else { State::Connected(self.number) },
@@ -210,7 +161,7 @@ impl Session {
     }
 
     /// Closing makes the broker requeue at once what this session held.
-    async fn close(&self) {
+    pub(super) async fn close(&self) {
         self.broken.cancel();
         for connection in [&self.consumer_connection, &self.publisher.connection] {
             _ = timeout(Duration::from_secs(1), connection.close(200, "reconnecting".into())).await;
@@ -218,16 +169,16 @@ impl Session {
     }
 }
 
-async fn connect(broker: &Settings, purpose: &str) -> lapin::Result<Connection> {
-    let identity = (broker.tls.identity.clone()).map(|(certificate, key)| OwnedIdentity::PKCS8 {
+async fn connect(settings: &Settings, purpose: &str) -> lapin::Result<Connection> {
+    let identity = (settings.tls.identity.clone()).map(|(certificate, key)| OwnedIdentity::PKCS8 {
         pem: certificate.into(),
         key: key.into(),
     });
     let name = format!("doldrums {purpose}");
     DefaultConnectionBuilder::new()?
-        .with_uri(broker.uri.clone())
+        .with_uri(settings.uri.clone())
         .with_properties(ConnectionProperties::default().with_connection_name(name.into()))
-        .with_tls_config(OwnedTLSConfig { identity, cert_chain: broker.tls.authorities.clone() })
+        .with_tls_config(OwnedTLSConfig { identity, cert_chain: settings.tls.authorities.clone() })
         .connect()
         .await
 }

@@ -72,9 +72,10 @@ impl Topology {
             (&self.set_aside, vec![("x-max-length-bytes", number(SET_ASIDE_BYTES))]),
         ];
         for (queue, settings) in queues {
-            let mut arguments = FieldTable::default();
-            arguments.insert("x-queue-type".into(), AMQPValue::LongString("quorum".into()));
-            settings.into_iter().for_each(|(key, value)| _ = arguments.insert(key.into(), value));
+            let mut arguments = of_type("quorum");
+            for (key, value) in settings {
+                arguments.insert(key.into(), value);
+            }
             let durable = QueueDeclareOptions { durable: true, ..Default::default() };
             channel.queue_declare(queue.clone(), durable, arguments).await?;
         }
@@ -104,11 +105,16 @@ impl Topology {
         let name = ShortString::from(format!("{}.{role}.{}", self.prefix, uuid::Uuid::new_v4()));
         let exclusive = QueueDeclareOptions { exclusive: true, ..Default::default() };
         // A virtual host may default to quorum queues, which cannot be exclusive.
-        let mut arguments = FieldTable::default();
-        arguments.insert("x-queue-type".into(), AMQPValue::LongString("classic".into()));
-        channel.queue_declare(name.clone(), exclusive, arguments).await?;
+        channel.queue_declare(name.clone(), exclusive, of_type("classic")).await?;
         bind(channel, &name, exchange).await.map(|()| name)
     }
+}
+
+/// The arguments of a queue.
+fn of_type(queue_type: &str) -> FieldTable {
+    let mut arguments = FieldTable::default();
+    arguments.insert("x-queue-type".into(), AMQPValue::LongString(queue_type.into()));
+    arguments
 }
 
 async fn bind(channel: &Channel, queue: &ShortString, exchange: &ShortString) -> lapin::Result<()> {

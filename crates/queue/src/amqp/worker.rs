@@ -12,18 +12,19 @@ use tokio::sync::{mpsc, watch};
 use tokio_util::sync::CancellationToken;
 
 use super::packing;
-use super::session::{Failure, Role, Session, about, delivered, job_id, keep_connected};
+use super::reconnect::{Role, keep_connected};
+use super::session::{Failure, Session, about, delivered, job_id};
 use super::settings::Settings;
 use crate::error::Error;
 use crate::link::{BACKLOG, Delivery, Handle, JobId, Settlement, State, WorkerLink};
 
-pub(super) fn link(broker: Settings, slots: u16) -> WorkerLink {
+pub(super) fn link(settings: Settings, slots: u16) -> WorkerLink {
     let (deliver, deliveries) = mpsc::unbounded_channel();
     let (cancel, cancellations) = mpsc::channel(BACKLOG);
     let (report, state) = watch::channel(State::Disconnected);
     let stop_taking = CancellationToken::new();
     let jobs = Jobs { slots, deliver, cancel, stop_taking: stop_taking.clone() };
-    tokio::spawn(keep_connected(broker, jobs, report));
+    tokio::spawn(keep_connected(settings, jobs, report));
     WorkerLink { deliveries, cancellations, state, stop_taking }
 }
 
@@ -40,7 +41,7 @@ impl Role for Jobs {
     type Consumers = [Consumer; 3];
 
     async fn subscribe(&self, session: &Arc<Session>) -> Result<Self::Consumers, Failure> {
-        let topology = &session.broker.topology;
+        let topology = &session.settings.topology;
         let cancellations =
             topology.private_queue(&session.consuming, "worker", &topology.cancel).await?;
         Ok([
@@ -65,6 +66,7 @@ impl Jobs {
     async fn relay_cancellations(&self, mut consumer: Consumer) -> Result<(), Failure> {
         loop {
             let id = job_id(&delivered(consumer.next().await)?.properties);
+            // Sessions send the nil id to learn whether the broker blocks them.
             if let Some(id) = id.filter(|id| !id.is_nil()) {
                 // If this one is dropped, the gateway repeats it at the job's next sign of life.
                 _ = self.cancel.try_send(id);
@@ -94,6 +96,7 @@ impl Jobs {
                 });
             }
         }
+        // The worker is stopping. What the broker sent before it heard so goes back.
         session.consuming.basic_cancel(consumer.tag(), BasicCancelOptions::default()).await?;
         while let Some(Ok(message)) = consumer.next().await {
             AmqpHandle { session: session.clone(), message, unpacked: None }
@@ -122,7 +125,7 @@ impl AmqpHandle {
         let properties = about(self.id())
             .with_reply_to(original.reply_to().clone().unwrap_or_default())
             .with_delivery_mode(original.delivery_mode().unwrap_or_default());
-        self.requeue(&self.session.broker.topology.retries, properties).await;
+        self.requeue(&self.session.settings.topology.retries, properties).await;
     }
 
     /// Puts a copy in a queue, where its count of tries starts afresh, and lets go of this one.
@@ -156,7 +159,7 @@ impl Handle for AmqpHandle {
             }
             Settlement::HandBack => {
                 let properties = self.message.properties.clone().with_headers(Default::default());
-                self.requeue(&self.session.broker.topology.jobs, properties).await;
+                self.requeue(&self.session.settings.topology.jobs, properties).await;
             }
         }
     }
