@@ -156,16 +156,16 @@ impl Call<'_> {
             State::Blocked if !self.open.is_empty() => return Err(broker_blocked()),
             _ => return Ok(()),
         };
+        let needs_sending = |job: &OpenJob| job.needs_sending(connection);
         let is_waiting =
-            |job: &OpenJob| matches!(job.stage, Stage::Queued(_)) && !job.needs_sending(connection);
+            |job: &OpenJob| matches!(job.stage, Stage::Queued(_)) && !needs_sending(job);
         if self.open.values().any(is_waiting) {
             return Ok(());
         }
-        if self.open.len() < WINDOW && !self.open.values().any(|job| job.needs_sending(connection))
-        {
+        if self.open.len() < WINDOW && !self.open.values().any(needs_sending) {
             self.open_next();
         }
-        let Some(job) = self.open.values_mut().find(|job| job.needs_sending(connection)) else {
+        let Some(job) = self.open.values_mut().find(|job| needs_sending(job)) else {
             return Ok(());
         };
         let outbox = &self.shared.switchboard.outbox;
@@ -247,10 +247,9 @@ impl Call<'_> {
             drop(encoded.bytes);
             let held = Arc::new(encoded.held);
             for kind in answers.into_iter().filter_map(|answer| answer.kind) {
-                let outcome =
-                    if let Kind::StudyCase(case) = &kind { case.outcome.as_ref() } else { None };
-                self.failed_count +=
-                    i32::from(matches!(outcome, Some(v1::case_result::Outcome::Failure(_))));
+                if is_failed_case(&kind) {
+                    self.failed_count += 1;
+                }
                 self.emit(Event::Answer(Box::new(kind)), Some(held.clone())).await?;
             }
         }
@@ -273,6 +272,11 @@ impl Call<'_> {
         let events = self.events;
         async move { events.send((event, held)).await.map_err(|_| gone()) }
     }
+}
+
+fn is_failed_case(answer: &Kind) -> bool {
+    let Kind::StudyCase(case) = answer else { return false };
+    matches!(case.outcome, Some(v1::case_result::Outcome::Failure(_)))
 }
 
 fn decode(reply: &EncodedReply) -> Result<Reply, Status> {

@@ -14,7 +14,7 @@ use tonic::server::NamedService;
 use tower::{Service, ServiceExt};
 
 use crate::shared::Shared;
-use crate::ticket::{OTHER, Ticket};
+use crate::ticket::{Ticket, UNKNOWN_METHOD};
 use crate::upload;
 
 /// A client that stalls in mid-request does not keep its place for longer than this.
@@ -77,7 +77,7 @@ where
         Box::pin(async move {
             let answered = async {
                 admitted?;
-                if ticket.method != OTHER {
+                if ticket.method != UNKNOWN_METHOD {
                     let limit = shared.settings.limits.max_request_bytes;
                     let upload =
                         upload::receive(&mut request, ticket.method, &shared.budget, limit);
@@ -85,6 +85,7 @@ where
                     ticket.hold(tokio::time::timeout(UPLOAD_TIME, upload).await.map_err(late)??);
                 }
                 let Ok(response) = inner.oneshot(request).await;
+                // A status in the headers is a refusal: the call ended before any response.
                 Status::from_header_map(response.headers()).map_or(Ok(response), Err)
             };
             let mut response = answered.await.unwrap_or_else(|status| {

@@ -11,6 +11,7 @@ mod auth;
 mod budget;
 mod call;
 mod gate;
+mod invalid;
 mod job;
 mod outlet;
 mod rpcs;

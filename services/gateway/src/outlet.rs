@@ -51,15 +51,7 @@ impl Outlet {
         let guard = empty_after(deadline + LAST_CHANCE, &outlet);
         stream::unfold(Some((outlet, task, guard)), async |open| {
             let (outlet, task, guard) = open?;
-            let next = poll_fn(|context| {
-                match &mut *outlet.lock().unwrap_or_else(PoisonError::into_inner) {
-                    Some(outlet) => outlet.events.poll_recv(context).map(Ok),
-                    None => Poll::Ready(Err(Status::deadline_exceeded(
-                        "the answers were not read by the deadline",
-                    ))),
-                }
-            });
-            let ended = match next.await {
+            let ended = match next_event(&outlet).await {
                 Ok(Some((event, _))) => return Some((Ok(event), Some((outlet, task, guard)))),
                 Ok(None) => {
                     task.await.unwrap_or_else(|_| Err(Status::internal("the call crashed")))
@@ -69,6 +61,17 @@ impl Outlet {
             ended.err().map(|status| (Err(status), None))
         })
     }
+}
+
+/// None once the call has ended. The lock is never held while waiting, so [`empty_after`] can take it.
+async fn next_event(outlet: &Mutex<Option<Outlet>>) -> Result<Option<Unsent>, Status> {
+    poll_fn(|context| match &mut *outlet.lock().unwrap_or_else(PoisonError::into_inner) {
+        Some(outlet) => outlet.events.poll_recv(context).map(Ok),
+        None => {
+            Poll::Ready(Err(Status::deadline_exceeded("the answers were not read by the deadline")))
+        }
+    })
+    .await
 }
 
 /// Nothing polls the stream of a client that does not read, so this takes a task of its own.

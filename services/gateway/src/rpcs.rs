@@ -7,8 +7,9 @@ use doldrums_proto::v1::{
 };
 use tonic::{Code, Request, Response, Status};
 
+use crate::invalid::invalid;
 use crate::outlet::Event;
-use crate::service::{Responses, Service, invalid, ticket};
+use crate::service::{Responses, Service, ticket};
 
 /// Makes the function that turns events into one RPC's responses.
 macro_rules! responses {
@@ -29,6 +30,11 @@ macro_rules! responses {
     };
 }
 
+/// A request that is one task as it stands.
+fn single<Asked>(request: Request<Asked>, task: fn(Asked) -> Task) -> Request<api::Request> {
+    request.map(|asked| api::Request::Single(task(asked)))
+}
+
 #[tonic::async_trait]
 impl DoldrumsService for Service {
     type ComputeFrontierStream = Responses<v1::ComputeFrontierResponse>;
@@ -44,7 +50,7 @@ impl DoldrumsService for Service {
     ) -> Result<Response<Self::ComputeFrontierStream>, Status> {
         let to_response = responses!(ComputeFrontierResponse, compute_frontier_response,
             Frontier => Result, Infeasible => Infeasible);
-        self.stream(request, |asked| api::Request::Single(Task::Frontier(asked)), to_response).await
+        self.stream(single(request, Task::Frontier), to_response).await
     }
 
     async fn size_system(
@@ -53,7 +59,7 @@ impl DoldrumsService for Service {
     ) -> Result<Response<Self::SizeSystemStream>, Status> {
         let to_response = responses!(SizeSystemResponse, size_system_response,
             Sizing => Result, Infeasible => Infeasible, Dispatch => Dispatch);
-        self.stream(request, |asked| api::Request::Single(Task::Sizing(asked)), to_response).await
+        self.stream(single(request, Task::Sizing), to_response).await
     }
 
     async fn evaluate_design(
@@ -62,8 +68,7 @@ impl DoldrumsService for Service {
     ) -> Result<Response<Self::EvaluateDesignStream>, Status> {
         let to_response = responses!(EvaluateDesignResponse, evaluate_design_response,
             Evaluation => Result, Dispatch => Dispatch);
-        self.stream(request, |asked| api::Request::Single(Task::Evaluation(asked)), to_response)
-            .await
+        self.stream(single(request, Task::Evaluation), to_response).await
     }
 
     async fn find_ranges(
@@ -72,7 +77,7 @@ impl DoldrumsService for Service {
     ) -> Result<Response<Self::FindRangesStream>, Status> {
         let to_response = responses!(FindRangesResponse, find_ranges_response,
             Ranges => Result, Infeasible => Infeasible);
-        self.stream(request, |asked| api::Request::Single(Task::Ranges(asked)), to_response).await
+        self.stream(single(request, Task::Ranges), to_response).await
     }
 
     async fn find_break_even(
@@ -81,8 +86,7 @@ impl DoldrumsService for Service {
     ) -> Result<Response<Self::FindBreakEvenStream>, Status> {
         let to_response = responses!(FindBreakEvenResponse, find_break_even_response,
             BreakEven => Result, Infeasible => Infeasible);
-        self.stream(request, |asked| api::Request::Single(Task::BreakEven(asked)), to_response)
-            .await
+        self.stream(single(request, Task::BreakEven), to_response).await
     }
 
     async fn run_study(
@@ -90,7 +94,7 @@ impl DoldrumsService for Service {
         request: Request<v1::RunStudyRequest>,
     ) -> Result<Response<Self::RunStudyStream>, Status> {
         let to_response = responses!(RunStudyResponse, run_study_response, StudyCase => Result);
-        self.stream(request, api::Request::Study, to_response).await
+        self.stream(request.map(api::Request::Study), to_response).await
     }
 
     async fn levelize_cost(
@@ -116,8 +120,7 @@ impl FileService for Service {
     ) -> Result<Response<Self::ReadScenarioStream>, Status> {
         let to_response = responses!(ReadScenarioResponse, read_scenario_response,
             Scenario => Result, Refusal => Refusal);
-        self.stream(request, |asked| api::Request::Single(Task::ScenarioFile(asked)), to_response)
-            .await
+        self.stream(single(request, Task::ScenarioFile), to_response).await
     }
 
     async fn read_design(
@@ -126,8 +129,7 @@ impl FileService for Service {
     ) -> Result<Response<Self::ReadDesignStream>, Status> {
         let to_response = responses!(ReadDesignResponse, read_design_response,
             Design => Result, Refusal => Refusal);
-        self.stream(request, |asked| api::Request::Single(Task::DesignFile(asked)), to_response)
-            .await
+        self.stream(single(request, Task::DesignFile), to_response).await
     }
 
     async fn read_profile(
@@ -136,8 +138,7 @@ impl FileService for Service {
     ) -> Result<Response<Self::ReadProfileStream>, Status> {
         let to_response = responses!(ReadProfileResponse, read_profile_response,
             Profile => Result, Refusal => Refusal, Series => Series);
-        self.stream(request, |asked| api::Request::Single(Task::ProfileFiles(asked)), to_response)
-            .await
+        self.stream(single(request, Task::ProfileFiles), to_response).await
     }
 
     async fn render_report(
@@ -146,11 +147,6 @@ impl FileService for Service {
     ) -> Result<Response<Self::RenderReportStream>, Status> {
         let to_response = responses!(RenderReportResponse, render_report_response,
             Html => Html);
-        self.stream(
-            request,
-            |asked| api::Request::Single(Task::Report(Box::new(asked))),
-            to_response,
-        )
-        .await
+        self.stream(single(request.map(Box::new), Task::Report), to_response).await
     }
 }

@@ -86,44 +86,49 @@ impl Gateway {
         if let Some(tls) = tls {
             server = server.tls_config(tls)?;
         }
-        report(&reporter, false).await;
+        report_health(&reporter, false).await;
         // The server's own socket options do not apply to a listener that it is given.
         let incoming = TcpIncoming::from(listener).with_nodelay(Some(true));
         let closing = CancellationToken::new();
         let serving =
             server.add_routes(routes).serve_with_incoming_shutdown(incoming, closing.cancelled());
-        let shared = &self.0;
 
         let lifecycle = async {
             shutdown.run_until_cancelled(self.follow_broker(&reporter)).await;
             tracing::info!("stopping");
-            shared.draining.cancel();
-            report(&reporter, false).await;
+            self.0.draining.cancel();
+            report_health(&reporter, false).await;
             closing.cancel();
-            let all_closed = async {
-                _ = shared.admissions.acquire_many(shared.settings.max_calls).await;
-                shared.unread.close();
-                shared.unread.wait().await;
-            };
-            _ = timeout(grace, all_closed).await;
-            shared.aborting.cancel();
-            tokio::time::sleep(FAREWELL).await;
+            self.end_calls(grace).await;
         };
         // tonic waits for ever on an open connection, such as a health watch, so either may end it.
         tokio::select! {
             served = serving => served?,
             () = lifecycle => {}
         }
-        shared.tasks.close();
-        _ = timeout(FAREWELL, shared.tasks.wait()).await;
+        self.0.tasks.close();
+        _ = timeout(FAREWELL, self.0.tasks.wait()).await;
         Ok(())
+    }
+
+    /// Waits up to `grace` for the open calls to finish and be read, and aborts the rest.
+    async fn end_calls(&self, grace: Duration) {
+        let shared = &self.0;
+        let all_closed = async {
+            _ = shared.admissions.acquire_many(shared.settings.max_calls).await;
+            shared.unread.close();
+            shared.unread.wait().await;
+        };
+        _ = timeout(grace, all_closed).await;
+        shared.aborting.cancel();
+        tokio::time::sleep(FAREWELL).await;
     }
 
     async fn follow_broker(&self, reporter: &HealthReporter) {
         let mut state = self.0.state.clone();
         loop {
             let is_ready = state.borrow_and_update().is_ready();
-            report(reporter, is_ready).await;
+            report_health(reporter, is_ready).await;
             if state.changed().await.is_err() {
                 return;
             }
@@ -131,7 +136,7 @@ impl Gateway {
     }
 }
 
-async fn report(reporter: &HealthReporter, is_ready: bool) {
+async fn report_health(reporter: &HealthReporter, is_ready: bool) {
     let status = if is_ready { ServingStatus::Serving } else { ServingStatus::NotServing };
     for service in ["", SERVICE_NAME, file_service_server::SERVICE_NAME] {
         reporter.set_service_status(service, status).await;

@@ -14,7 +14,7 @@ use tonic::body::Body;
 use crate::upload::Upload;
 
 /// The label of a method that the service lacks.
-pub(crate) const OTHER: &str = "other";
+pub(crate) const UNKNOWN_METHOD: &str = "other";
 /// A client's clock starts before the gateway's, and some round their timeout up by a hundredth. So
 /// a client that leaves this close to the deadline, beside that hundredth, has met its own.
 const HEAD_START: Duration = Duration::from_millis(200);
@@ -65,19 +65,14 @@ impl Ticket {
         let request_id = header("x-request-id")
             .filter(|id| (1..=64).contains(&id.len()) && id.chars().all(is_plain))
             .map_or_else(|| uuid::Uuid::new_v4().to_string(), str::to_owned);
+        let timeout = header("grpc-timeout").and_then(parse_timeout).unwrap_or(longest);
+        let method = METHODS.iter().map(String::as_str).find(|&method| Some(method) == called);
         let started = Instant::now();
         Self {
             request_id,
             started,
-            deadline: started
-                + header("grpc-timeout")
-                    .and_then(parse_timeout)
-                    .map_or(longest, |t| t.min(longest)),
-            method: METHODS
-                .iter()
-                .map(String::as_str)
-                .find(|&method| Some(method) == called)
-                .unwrap_or(OTHER),
+            deadline: started + timeout.min(longest),
+            method: method.unwrap_or(UNKNOWN_METHOD),
             code: OnceLock::new(),
             admission: OnceLock::new(),
             upload: Mutex::default(),

@@ -38,7 +38,11 @@ pub(crate) async fn receive(
     let mut message = read(request.body_mut(), &mut held, limit).await?;
     if is_gzip && message.first() == Some(&1) {
         let budget = budget.clone();
-        let unpacking = move || unpack(&message, &budget, limit).inspect(|_| drop(held));
+        let unpacking = move || {
+            // Unpacking goes on if the client leaves, so the packed bytes stay reserved until it ends.
+            let _packed = held;
+            unpack(&message, &budget, limit)
+        };
         let unpacked = tokio::task::spawn_blocking(unpacking).await;
         (message, held) = unpacked.map_err(|_| Status::internal("unpacking crashed"))??;
     }

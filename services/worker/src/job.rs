@@ -14,7 +14,7 @@ use tokio_util::sync::CancellationToken;
 use tokio_util::task::TaskTracker;
 use tonic::Code;
 
-use crate::outcome::{Outcome, fallbacks};
+use crate::outcome::{Outcome, fallback_counter};
 
 const HEARTBEAT: Duration = Duration::from_millis(500);
 /// Answers are packed into replies of about this size.
@@ -95,7 +95,21 @@ fn read(bytes: &[u8]) -> Result<(Job, Task), String> {
     }
 }
 
-fn label(task: &Task) -> &'static str {
+/// The job's limits, and the ways to follow the solver and to stop it.
+fn solver_options(job: &Job, report: watch::Sender<Bounds>, stop: CancellationToken) -> Options {
+    let mut options = Options::default();
+    options.max_lp_variables = job.max_lp_variable_count.try_into().unwrap_or(0);
+    options.max_solver_bytes = match job.max_solver_bytes {
+        Some(bytes) => bytes.try_into().unwrap_or(0),
+        None => Limits::default().max_solver_bytes,
+    };
+    options.on_fallback = Arc::new(|engine| fallback_counter(engine).increment(1));
+    options.on_progress = Arc::new(move |bounds| _ = report.send_replace(bounds));
+    options.should_stop = Arc::new(move || stop.is_cancelled());
+    options
+}
+
+fn task_label(task: &Task) -> &'static str {
     match task {
         Task::Frontier(_) => "frontier",
         Task::Sizing(_) => "sizing",
@@ -112,6 +126,7 @@ fn time_since(time: Option<prost_types::Timestamp>) -> Option<Duration> {
     SystemTime::try_from(time?).ok()?.elapsed().ok()
 }
 
+/// One try at a job. Its `id` lets the gateway keep its answers apart from those of another try.
 struct Run<'a> {
     handle: &'a dyn Handle,
     id: u64,
@@ -126,7 +141,7 @@ impl Run<'_> {
         let (started, request_id) = (Instant::now(), &job.request_id);
         tracing::info!(
             request_id,
-            task = label(&task),
+            task = task_label(&task),
             waited_seconds = waited.as_secs_f64(),
             "job started"
         );
@@ -155,26 +170,16 @@ impl Run<'_> {
     }
 
     async fn solve(&self, job: &Job, task: Task) -> Solved {
-        let expired = || time_since(job.expire_time).is_some_and(|late| late > CLOCK_SKEW);
         let out_of_time =
             |message: &str| Solved::Failure(Code::DeadlineExceeded, message.to_owned());
-        if expired() {
+        if time_since(job.expire_time).is_some_and(|late| late > CLOCK_SKEW) {
             return out_of_time("the deadline passed before a worker was free");
         }
         let stop = CancellationToken::new();
         let (report, bounds) = watch::channel(Bounds::default());
-        let mut options = Options::default();
-        options.max_lp_variables = job.max_lp_variable_count.try_into().unwrap_or(0);
-        options.max_solver_bytes = match job.max_solver_bytes {
-            Some(bytes) => bytes.try_into().unwrap_or(0),
-            None => Limits::default().max_solver_bytes,
-        };
-        options.on_fallback = Arc::new(|engine| fallbacks(engine).increment(1));
-        options.on_progress = Arc::new(move |bounds| _ = report.send_replace(bounds));
-        let stopped = stop.clone();
-        options.should_stop = Arc::new(move || stopped.is_cancelled());
+        let options = solver_options(job, report, stop.clone());
 
-        let solve_time = histogram!("doldrums_solve_seconds", "task" => label(&task));
+        let solve_time = histogram!("doldrums_solve_seconds", "task" => task_label(&task));
         let mut solver = self.solvers.spawn_blocking(move || {
             let started = Instant::now();
             let answers = doldrums_api::answer(task, &options);

@@ -69,8 +69,14 @@ struct Pool {
     settings: Settings,
     link: WorkerLink,
     tasks: JoinSet<()>,
-    running: HashMap<Id, (JobId, CancellationToken)>,
+    /// The tasks that take a slot. The others only hand a job back.
+    running: HashMap<Id, Running>,
     evict: CancellationToken,
+}
+
+struct Running {
+    job: JobId,
+    cancel: CancellationToken,
 }
 
 impl Pool {
@@ -91,11 +97,10 @@ impl Pool {
                         self.start(delivery);
                     }
                 }
-                Some(cancelled) = self.link.cancellations.recv() => {
-                    self.running.values().filter(|(id, _)| *id == cancelled).for_each(|(_, token)| token.cancel());
-                }
+                Some(job) = self.link.cancellations.recv() => self.cancel(job),
                 Some(ended) = self.tasks.join_next_with_id() => {
-                    self.running.remove(&ended.map_or_else(|error| error.id(), |(id, ())| id));
+                    let task = ended.map_or_else(|error| error.id(), |(task, ())| task);
+                    self.running.remove(&task);
                 }
                 else => return,
             }
@@ -113,9 +118,20 @@ impl Pool {
     }
 
     fn start(&mut self, delivery: Delivery) {
-        let (id, cancel, time_limit) = (delivery.id, CancellationToken::new(), self.time_limit());
-        let interrupts =
-            Interrupts { cancel: cancel.clone(), evict: self.evict.clone(), time_limit };
-        self.running.insert(self.tasks.spawn(job::handle(delivery, interrupts)).id(), (id, cancel));
+        let (job, cancel) = (delivery.id, CancellationToken::new());
+        let interrupts = Interrupts {
+            cancel: cancel.clone(),
+            evict: self.evict.clone(),
+            time_limit: self.time_limit(),
+        };
+        let task = self.tasks.spawn(job::handle(delivery, interrupts));
+        self.running.insert(task.id(), Running { job, cancel });
+    }
+
+    /// A job that was sent again may be running here twice.
+    fn cancel(&self, job: JobId) {
+        for running in self.running.values().filter(|running| running.job == job) {
+            running.cancel.cancel();
+        }
     }
 }

@@ -51,7 +51,7 @@ pub(crate) fn register_metrics() {
         counter!("doldrums_jobs_total", "outcome" => outcome.label()).increment(0);
     }
     for (engine, _) in ENGINE_LABELS {
-        fallbacks(engine).increment(0);
+        fallback_counter(engine).increment(0);
     }
 }
 
@@ -63,7 +63,7 @@ const ENGINE_LABELS: [(Engine, &str); 4] = [
 ];
 
 /// Counts the solves that this engine had to leave to another.
-pub(crate) fn fallbacks(engine: Engine) -> Counter {
+pub(crate) fn fallback_counter(engine: Engine) -> Counter {
     let known = ENGINE_LABELS.iter().find(|(known, _)| *known == engine);
     counter!("doldrums_engine_fallbacks_total", "engine" => known.map_or("other", |(_, label)| label))
 }
