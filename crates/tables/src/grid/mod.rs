@@ -3,10 +3,12 @@
 mod cells;
 mod day_rows;
 mod delimited;
+mod scenario;
 mod sections;
 mod workbook;
 
 pub(crate) use cells::{Grid, Row, fit_together};
+pub(crate) use scenario::misplaced_scenario;
 
 use crate::bytes::{Format, decode_text};
 use crate::error::Result;
@@ -17,7 +19,11 @@ pub(crate) fn read(bytes: Vec<u8>, options: &Options) -> Result<Vec<Grid>> {
     if Format::of(&bytes)? == Format::Workbook {
         return workbook::read(&bytes, options.sheet.as_deref());
     }
-    Ok(vec![delimited::read(&decode_text(bytes, options.encoding.as_deref())?)?])
+    let text = decode_text(bytes, options.encoding.as_deref())?;
+    if scenario::is_scenario(&text) {
+        return Err(misplaced_scenario());
+    }
+    Ok(vec![delimited::read(&text)?])
 }
 
 /// A grid for each table, with time running down its rows.

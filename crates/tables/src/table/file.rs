@@ -4,7 +4,7 @@ use super::body::{self, no_table};
 use super::found::Table;
 use crate::bytes::{File, unpack};
 use crate::error::{Result, refuse};
-use crate::grid::{self, fit_together};
+use crate::grid::{self, fit_together, misplaced_scenario};
 use crate::options::Options;
 
 /// A sheet or a file of notes may hold a number or two, but not this many rows of them.
@@ -22,7 +22,7 @@ pub(super) fn tables_in(
     for File { name, bytes } in members {
         match read_member(&name, bytes, options, warnings) {
             Ok(found) => tables.extend(found),
-            Err(error) if has_several && error == no_table() => {
+            Err(error) if has_several && (error == no_table() || error == misplaced_scenario()) => {
                 warnings.push(format!("{name} holds no table, and is left out"));
             }
             Err(error) => return Err(error.within(&name)),

@@ -37,6 +37,14 @@ fn the_tables_in_an_archive_are_read_and_its_notes_left_out() {
 }
 
 #[test]
+fn a_scenario_beside_the_tables_of_an_archive_is_left_out() {
+    let archive = zip(&[("early.csv", EARLY.as_bytes()), ("plan.toml", b"[[source]]\nlcoe = 4\n")]);
+    let reading = read(&[archive], |_| ()).unwrap();
+    assert_values(&reading, "demand", &[1.0, 2.0]);
+    assert_warns(&reading, "0.csv/plan.toml holds no table");
+}
+
+#[test]
 fn a_fault_in_an_archive_names_its_member() {
     let archive =
         zip(&[("early.csv", EARLY.as_bytes()), ("late.csv", LATE.replace(",4", ",4x").as_bytes())]);

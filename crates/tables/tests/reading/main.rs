@@ -11,6 +11,7 @@ mod oddities;
 mod quantities;
 mod ratings;
 mod round_trip;
+mod scenarios;
 mod several_files;
 mod shapes;
 mod support;
