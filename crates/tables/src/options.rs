@@ -29,6 +29,16 @@ impl Wanted {
         Self { name: name.into(), columns: None, need, quantity: Quantity::Power }
     }
 
+    /// Whether it is a plant's output.
+    pub(crate) fn is_source(&self) -> bool {
+        self.quantity == Quantity::Power && self.name != DEMAND
+    }
+
+    /// Whether an empty cell may mean zero, as for a source or an inflow that stands still.
+    pub(crate) fn may_be_idle(&self) -> bool {
+        self.quantity != Quantity::Price && self.name != DEMAND
+    }
+
     /// Turns the failure of a series that hardly matters into a warning.
     pub(crate) fn tolerate<T>(
         &self,

@@ -20,11 +20,10 @@ pub(crate) fn decode_text(mut bytes: Vec<u8>, label: Option<&str>) -> Result<Str
         (None, None) => (detect(&bytes), 0),
     };
     bytes.drain(..mark_length);
-    let text = match encoding == UTF_8 {
-        true => String::from_utf8(bytes).ok(),
-        false => {
-            encoding.decode_without_bom_handling_and_without_replacement(&bytes).map(Into::into)
-        }
+    let text = if encoding == UTF_8 {
+        String::from_utf8(bytes).ok()
+    } else {
+        encoding.decode_without_bom_handling_and_without_replacement(&bytes).map(Into::into)
     };
     match text {
         Some(text) if !text.trim_end_matches('\0').contains('\0') => Ok(text),

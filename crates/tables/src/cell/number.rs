@@ -64,61 +64,6 @@ pub(crate) fn parse(cell: Cell, decimal: Decimal) -> Option<f64> {
     plain.starts_with(|c: char| c.is_ascii_digit() || c == '.').then_some(scale * number)
 }
 
-/// What a table's cells say about its decimal mark.
-#[derive(Default)]
-pub(crate) struct Evidence {
-    point_only: usize,
-    comma_only: usize,
-    /// The first cell that reads as two different numbers, with its line.
-    pub(crate) doubtful: Option<(u32, String)>,
-    /// Whether some column's marks must separate thousands.
-    is_grouped: bool,
-}
-
-impl Evidence {
-    /// This many votes settle the matter.
-    const ENOUGH: usize = 200;
-
-    pub(crate) fn weigh_column<'a>(&mut self, cells: impl Iterator<Item = (u32, Cell<'a>)>) {
-        let (mut doubtful, mut bare, mut votes) = (0, 0, 0);
-        for (line, cell) in cells.filter(|(_, cell)| !cell.is_stored_number) {
-            if !cell.text.contains(['.', ',']) {
-                bare += usize::from(cell.text.len() == 3);
-                continue;
-            }
-            match (parse(cell, Decimal::Point), parse(cell, Decimal::Comma)) {
-                (Some(_), None) => self.point_only += 1,
-                (None, Some(_)) => self.comma_only += 1,
-                (Some(_), Some(_)) => {
-                    doubtful += 1;
-                    self.doubtful.get_or_insert_with(|| (line, cell.text.to_owned()));
-                    continue;
-                }
-                (None, None) => continue,
-            }
-            votes += 1;
-            if votes == Self::ENOUGH {
-                return;
-            }
-        }
-        // Three fixed decimals would leave no bare 987, and trimmed ones would show a 1.23.
-        self.is_grouped |= bare > 0 && doubtful >= 100;
-    }
-
-    /// None if the cells leave it open.
-    pub(crate) fn verdict(&self) -> Option<Decimal> {
-        match &self.doubtful {
-            _ if self.comma_only > self.point_only => Some(Decimal::Comma),
-            _ if self.point_only > 0 => Some(Decimal::Point),
-            None => Some(Decimal::Point),
-            Some((_, text)) if self.is_grouped => {
-                Some(if text.contains('.') { Decimal::Comma } else { Decimal::Point })
-            }
-            Some(_) => None,
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -13,6 +13,8 @@ use crate::options::DateOrder;
 const LONGEST_STAMP: usize = 100;
 /// Stands in for a year that is not written. It has every day that any year has.
 const ANY_YEAR: i64 = 2000;
+/// Letters from here on, such as 年 and 時, are no part of a word that stands before them.
+const END_OF_LATIN: char = '\u{250}';
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(crate) struct Stamp {
@@ -121,7 +123,7 @@ impl<'a> Scanner<'a> {
     }
 
     fn word(&mut self) -> &'a str {
-        self.take_while(|c| c.is_alphabetic() && c < '\u{250}')
+        self.take_while(|c| c.is_alphabetic() && c < END_OF_LATIN)
     }
 
     fn whole_cell(mut self) -> Option<Stamp> {
@@ -152,7 +154,9 @@ impl<'a> Scanner<'a> {
             (.., "/" | "-") => None,
             _ => return None,
         };
-        gap(&mut self).ends_with(' ').then_some(())?;
+        if !gap(&mut self).ends_with(' ') {
+            return None;
+        }
         let stamp = self.whole_cell().filter(|stamp| stamp.date.is_none())?;
         Some(Stamp { date: Some(WrittenDate::without_year([first, second], order)), ..stamp })
     }
@@ -170,7 +174,9 @@ impl<'a> Scanner<'a> {
                 s.clock(stamp.date.is_some())
             });
         }
-        stamp.date.map(drop).or(stamp.clock.map(drop))?;
+        if stamp.date.is_none() && stamp.clock.is_none() {
+            return None;
+        }
         if self.0.is_empty() {
             return Some(stamp);
         }
@@ -185,7 +191,9 @@ impl<'a> Scanner<'a> {
     fn bare_hours(&mut self) -> Option<Stamp> {
         let start = self.number(1, 2).filter(|&hour| hour < 24)?;
         self.spaces();
-        self.take_any(&["-", "–", "~"]).then_some(())?;
+        if !self.take_any(&["-", "–", "~"]) {
+            return None;
+        }
         self.spaces();
         let is_one_hour = self.number(1, 2)? % 24 == (start + 1) % 24 && self.0.is_empty();
         is_one_hour.then(|| Stamp {
@@ -218,7 +226,9 @@ impl<'a> Scanner<'a> {
     }
 
     fn weekday_and_date(&mut self) -> Option<WrittenDate> {
-        (!self.word().is_empty()).then_some(())?;
+        if self.word().is_empty() {
+            return None;
+        }
         self.take_while(|c| "., ".contains(c));
         self.date()
     }
@@ -254,7 +264,9 @@ impl<'a> Scanner<'a> {
         let second = named_month.or_else(|| {
             self.number(1, 2).filter(|_| matches!(separator, "-" | "/" | "." | ". "))
         })?;
-        (gap(self) == separator || named_month.is_some()).then_some(())?;
+        if gap(self) != separator && named_month.is_none() {
+            return None;
+        }
         let third = self.number(1, 4)?;
         self.attempt(Self::bracketed);
         let order = if first > 31 {
@@ -298,7 +310,9 @@ impl<'a> Scanner<'a> {
         let half =
             if self.take_any(&["a", "A"]) { 0 } else { self.take_any(&["p", "P"]).then_some(1)? };
         self.take_any(&[". ", "."]);
-        self.word().eq_ignore_ascii_case("m").then_some(())?;
+        if !self.word().eq_ignore_ascii_case("m") {
+            return None;
+        }
         self.take(".");
         Some(half)
     }
@@ -320,7 +334,9 @@ impl<'a> Scanner<'a> {
     }
 
     fn bracketed(&mut self) -> Option<&'a str> {
-        self.take_any(&["(", "["]).then_some(())?;
+        if !self.take_any(&["(", "["]) {
+            return None;
+        }
         let inside = self.take_while(|c| c != ')' && c != ']');
         self.take_any(&[")", "]"]).then_some(inside)
     }

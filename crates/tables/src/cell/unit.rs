@@ -38,7 +38,7 @@ impl Unit {
     }
 
     /// What a value must be multiplied by to be mean MW, or a price per kWh.
-    pub(crate) fn to_mw(&self, step_seconds: i64) -> f64 {
+    pub(crate) fn multiplier(&self, step_seconds: i64) -> f64 {
         if self.is_energy { self.factor * 3600.0 / step_seconds as f64 } else { self.factor }
     }
 
@@ -85,7 +85,11 @@ impl Unit {
             // In "Offshore100MW_MWh", the first is a class of plant.
             let is_amount = text[..start].ends_with(|c: char| c.is_ascii_digit());
             let found = if is_amount { &mut amounts } else { &mut units };
-            found.extend(unit.filter(|unit| !found.contains(unit)));
+            if let Some(unit) = unit
+                && !found.contains(&unit)
+            {
+                found.push(unit);
+            }
         }
         if units.is_empty() { amounts } else { units }
     }
@@ -155,7 +159,7 @@ mod tests {
     use super::*;
 
     fn per_half_hour(text: &str) -> Vec<f64> {
-        Unit::find_all(text).iter().map(|unit| unit.to_mw(1800)).collect()
+        Unit::find_all(text).iter().map(|unit| unit.multiplier(1800)).collect()
     }
 
     #[test]
@@ -191,7 +195,7 @@ mod tests {
         ];
         for (text, factor) in cases {
             assert_eq!(
-                Unit::of_price(text, true).map(|unit| unit.to_mw(900)),
+                Unit::of_price(text, true).map(|unit| unit.multiplier(900)),
                 Some(factor),
                 "{text}"
             );

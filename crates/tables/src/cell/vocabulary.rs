@@ -1,8 +1,8 @@
 //! The words that are looked for in headers and notes, in English, German, French and Japanese.
 //!
-//! They are written as a `Phrase` has them: in lower case, without accents. With a space at one end,
-//! an entry matches only at that end of a word: `" pv "` is a whole word, and `"verbrauch"` may be
-//! the tail of a compound.
+//! They are written as a `Phrase` has them: in lower case, without accents. With a space at one
+//! end, an entry matches only at that end of a word: `" pv "` is a whole word, and `"verbrauch"`
+//! may be the tail of a compound.
 
 pub(crate) type Words = &'static [&'static str];
 

@@ -147,7 +147,9 @@ impl ZoneName {
             if word.starts_with(char::is_alphabetic)
                 && let Some(zone) = Self::parse(word)
             {
-                (!follows_clock).then_some(())?;
+                if follows_clock {
+                    return None;
+                }
                 let shift = words
                     .peek()
                     .filter(|_| word == "UTC" || word == "GMT")

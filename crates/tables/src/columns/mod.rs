@@ -29,8 +29,10 @@ pub(crate) fn choose<'a>(
     let price_count = wanted.iter().filter(|each| each.quantity == Quantity::Price).count();
     let mut choices = Vec::new();
     for (wanted, terms) in wanted.iter().zip(chosen) {
-        let terms = terms
-            .map_or_else(|| by_recognition(tables, wanted, &taken, price_count == 1, warnings), Ok);
+        let terms = match terms {
+            Some(terms) => Ok(terms),
+            None => by_recognition(tables, wanted, &taken, price_count == 1, warnings),
+        };
         let Some(terms) = wanted.tolerate(terms, warnings)? else { continue };
         if !terms.is_empty() {
             let terms = terms.iter().flat_map(|places| by_summand(tables, places)).collect();
@@ -44,27 +46,32 @@ pub(crate) fn choose<'a>(
             );
         }
     }
-    let used: Vec<usize> =
-        choices.iter().flat_map(Choice::places).map(|place| tables[place.table].origin).collect();
-    let mut as_written = tables.chunk_by(|a, b| a.origin == b.origin);
-    if let Some(idle) = as_written.find(|parts| !used.contains(&parts[0].origin)) {
-        let (file, names) = (&idle[0].name, all_names(idle));
-        let has_other =
-            tables.iter().any(|table| table.name == *file && table.origin != idle[0].origin);
-        let which = if has_other {
-            format!("the columns at line {}", idle[0].row(0).line)
-        } else {
-            "its columns".to_owned()
-        };
-        let message = format!(
-            "{file}: none of {which} is used; choose with --demand COLUMN or --source NAME=COLUMN from {names}"
-        );
+    if let Some(message) = describe_unused_table(tables, &choices) {
         if choices.is_empty() {
             return Err(Error(message));
         }
         warnings.push(message);
     }
     Ok(choices)
+}
+
+/// Of the tables as they stand in the files, the first that no series is read from.
+fn describe_unused_table(tables: &[Table], choices: &[Choice]) -> Option<String> {
+    let used: Vec<usize> =
+        choices.iter().flat_map(Choice::places).map(|place| tables[place.table].origin).collect();
+    let mut as_written = tables.chunk_by(|a, b| a.origin == b.origin);
+    let unused = as_written.find(|parts| !used.contains(&parts[0].origin))?;
+    let (file, names) = (&unused[0].name, all_names(unused));
+    let has_other =
+        tables.iter().any(|table| table.name == *file && table.origin != unused[0].origin);
+    let which = if has_other {
+        format!("the columns at line {}", unused[0].row(0).line)
+    } else {
+        "its columns".to_owned()
+    };
+    Some(format!(
+        "{file}: none of {which} is used; choose with --demand COLUMN or --source NAME=COLUMN from {names}"
+    ))
 }
 
 /// Makes a term of each region that `--sum-over` adds. Within a term, tables are chained.

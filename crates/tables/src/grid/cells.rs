@@ -17,10 +17,23 @@ pub(crate) struct Grid {
     /// The separator, in a text file.
     pub(crate) separator: Option<u8>,
     text: String,
-    /// For each cell, where its text ends, and whether it was stored as a number.
-    cells: Vec<(u32, bool)>,
-    /// For each row, where its cells end, and its line in the file.
-    rows: Vec<(u32, u32)>,
+    cells: Vec<PackedCell>,
+    rows: Vec<PackedRow>,
+}
+
+/// It starts where the one before it ends.
+#[derive(Clone, Copy)]
+struct PackedCell {
+    text_end: u32,
+    is_stored_number: bool,
+}
+
+/// It starts where the one before it ends.
+#[derive(Clone, Copy)]
+struct PackedRow {
+    cells_end: u32,
+    /// In the file.
+    line: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -66,13 +79,15 @@ impl Grid {
     }
 
     pub(crate) fn row(&self, index: usize) -> Row<'_> {
-        let first = index.checked_sub(1).map_or(0, |previous| self.rows[previous].0 as usize);
-        let (end, line) = self.rows[index];
-        Row { grid: self, first, width: end as usize - first, line }
+        let first =
+            index.checked_sub(1).map_or(0, |previous| self.rows[previous].cells_end as usize);
+        let PackedRow { cells_end, line } = self.rows[index];
+        Row { grid: self, first, width: cells_end as usize - first, line }
     }
 
+    /// The cells that have been pushed since the last row was ended.
     pub(super) fn open_width(&self) -> usize {
-        self.cells.len() - self.rows.last().map_or(0, |row| row.0 as usize)
+        self.cells.len() - self.rows.last().map_or(0, |row| row.cells_end as usize)
     }
 
     pub(super) fn push(&mut self, text: &str, is_stored_number: bool) -> Result<()> {
@@ -90,7 +105,7 @@ impl Grid {
         self.text.push_str(
             text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}' || c == '\u{1a}'),
         );
-        self.cells.push((self.text.len() as u32, is_stored_number));
+        self.cells.push(PackedCell { text_end: self.text.len() as u32, is_stored_number });
         Ok(())
     }
 
@@ -99,12 +114,12 @@ impl Grid {
         if self.text_start(first) == self.text.len() {
             self.cells.truncate(first);
         } else {
-            self.rows.push((self.cells.len() as u32, line));
+            self.rows.push(PackedRow { cells_end: self.cells.len() as u32, line });
         }
     }
 
     fn text_start(&self, cell: usize) -> usize {
-        cell.checked_sub(1).map_or(0, |previous| self.cells[previous].0 as usize)
+        cell.checked_sub(1).map_or(0, |previous| self.cells[previous].text_end as usize)
     }
 }
 
@@ -115,8 +130,9 @@ impl<'a> Row<'a> {
             return Cell::default();
         }
         let index = self.first + column;
-        let (end, is_stored_number) = self.grid.cells[index];
-        Cell { text: &self.grid.text[self.grid.text_start(index)..end as usize], is_stored_number }
+        let PackedCell { text_end, is_stored_number } = self.grid.cells[index];
+        let text = &self.grid.text[self.grid.text_start(index)..text_end as usize];
+        Cell { text, is_stored_number }
     }
 
     pub(crate) fn text(self, column: usize) -> &'a str {

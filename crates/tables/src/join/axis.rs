@@ -29,33 +29,28 @@ impl<'a> Axis<'a> {
         clock: &'a Clock,
         options: &'a Options,
     ) -> Result<Self> {
-        let Steps { length: step, origin } = steps;
+        let step = steps.length;
         let ends = || {
             sums.iter().flat_map(Sum::runs).flat_map(|run| {
                 [run.points[0], run.points[run.points.len() - 1]].map(|point| (point, run))
             })
         };
-        let Some((first, last)) =
-            ends().min_by_key(|end| end.0.instant).zip(ends().max_by_key(|end| end.0.instant))
-        else {
+        let earliest = ends().min_by_key(|(point, _)| point.instant);
+        let latest = ends().max_by_key(|(point, _)| point.instant);
+        let (Some((first, first_run)), Some((last, last_run))) = (earliest, latest) else {
             refuse!("no row is left to read");
         };
-        let start = first.0.instant - (first.0.instant - origin).rem_euclid(step);
-        let count = (last.0.instant - start) / step + 1;
+        let start = steps.start_of(first.instant);
+        let count = (last.instant - start) / step + 1;
         if count > MOST_STEPS {
             refuse!(
                 "over {MOST_STEPS} steps lie between {} and {}; check those dates",
-                first.1.place(first.0),
-                last.1.place(last.0)
+                first_run.place(first),
+                last_run.place(last)
             );
         }
-        let is_leap_day = |index: i64| {
-            clock
-                .local(start + index * step)
-                .is_some_and(|time| (time.month(), time.day()) == (2, 29))
-        };
-        let kept =
-            (0..count).map(|index| !(options.skip_leap_days && is_leap_day(index))).collect();
+        let is_skipped = |instant: i64| options.skip_leap_days && clock.is_leap_day(instant);
+        let kept = (0..count).map(|index| !is_skipped(start + index * step)).collect();
         Ok(Self { start, step, kept, shared: Shared::of(sums, steps, options), clock, options })
     }
 

@@ -48,12 +48,11 @@ pub(super) struct Shared {
 }
 
 impl Shared {
-    pub(super) fn of(sums: &[Sum], Steps { length, origin }: Steps, options: &Options) -> Self {
+    pub(super) fn of(sums: &[Sum], steps: Steps, options: &Options) -> Self {
         let spans = || sums.iter().filter_map(Sum::span);
         let shared = spans().reduce(|a, b| overlap(&a, &b)).unwrap_or_default();
-        let step_start = |instant: i64| instant - (instant - origin).rem_euclid(length);
         Self {
-            period: step_start(shared.start + length - 1)..step_start(shared.end),
+            period: steps.start_of(shared.start + steps.length - 1)..steps.start_of(shared.end),
             is_alignable: !options.align_years
                 && spans().skip(1).all(|span| whole_years(&span) > 0),
         }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::axis::Axis;
 use crate::error::{Error, Result};
-use crate::options::{DEMAND, Quantity, Wanted};
+use crate::options::Wanted;
 use crate::series::Run;
 use crate::times::{DAY, overlap};
 
@@ -61,7 +61,7 @@ fn gap_error(axis: &Axis, wanted: &Wanted, runs: &[Run], gap: &[usize], total: u
         None => "no file has it in this period".to_owned(),
     };
     let cure = cure(axis, start..start + seconds, runs.is_empty());
-    let or_zero = if is_cell && name != DEMAND && wanted.quantity != Quantity::Price {
+    let or_zero = if is_cell && wanted.may_be_idle() {
         " (--blank-is-zero if it means no output)"
     } else {
         ""
@@ -76,11 +76,7 @@ fn gap_error(axis: &Axis, wanted: &Wanted, runs: &[Run], gap: &[usize], total: u
 fn cure(axis: &Axis, gap: Range<i64>, is_absent: bool) -> String {
     let seconds = gap.end - gap.start;
     let is_outside = overlap(&gap, &axis.shared.period).is_empty();
-    let is_leap_day = seconds == DAY
-        && axis
-            .clock
-            .local(gap.start + DAY / 2)
-            .is_some_and(|time| (time.month(), time.day()) == (2, 29));
+    let is_leap_day = seconds == DAY && axis.clock.is_leap_day(gap.start + DAY / 2);
     if is_absent && !axis.options.align_years {
         "check --from and --to, or give --align-years if it is from another year".to_owned()
     } else if let Some(cure) = axis.shared.cure(axis.clock).filter(|_| is_outside) {

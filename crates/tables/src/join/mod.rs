@@ -90,19 +90,11 @@ fn add_up(
     if total.iter().any(|value| !value.is_finite()) {
         refuse!("{name} is too large to compute with; check its unit");
     }
-    let distinct = |of: &dyn Fn(&Run) -> Option<String>| {
-        let mut all: Vec<String> = Vec::new();
-        for text in terms.iter().flatten().filter_map(of) {
-            all.extend((!all.contains(&text)).then_some(text));
-        }
-        all
-    };
-    let columns = distinct(&|run| Some(run.table.columns[run.column].name.clone()));
-    let units = distinct(&|run| run.unit.as_ref().map(|unit| unit.name.clone()));
-    if let Some(bare) = terms
-        .iter()
-        .flatten()
-        .find(|run| run.unit.is_none() && units.iter().any(|unit| unit != "MW"))
+    let runs = || terms.iter().flatten();
+    let columns = distinct(runs().map(|run| &run.table.columns[run.column].name));
+    let units = distinct(runs().filter_map(|run| run.unit.as_ref()).map(|unit| &unit.name));
+    if units.iter().any(|unit| unit != "MW")
+        && let Some(bare) = runs().find(|run| run.unit.is_none())
     {
         refuse!(
             "{}: {name} has no unit here, but is in {} elsewhere; give it with --unit {name}=UNIT",
@@ -113,11 +105,20 @@ fn add_up(
     Ok(Series { name: name.clone(), columns, units, values: total, rating_mw: *rating_mw })
 }
 
+fn distinct<'a>(names: impl Iterator<Item = &'a String>) -> Vec<String> {
+    let mut seen = HashSet::new();
+    names.filter(|name| seen.insert(*name)).cloned().collect()
+}
+
 /// Tables with a row for each region often have one for all of them, which would count twice.
 fn refuse_a_total(name: &str, terms: &[Vec<Run>], energies: &[f64]) -> Result<()> {
     let half = energies.iter().sum::<f64>() / 2.0;
     let parts = energies.iter().filter(|&&energy| energy != 0.0).count();
-    for (runs, energy) in terms.iter().zip(energies).filter(|_| parts > 2) {
+    // Of two equal regions, each would look like the total of the other.
+    if parts <= 2 {
+        return Ok(());
+    }
+    for (runs, energy) in terms.iter().zip(energies) {
         let Some(table) = runs.first().map(|run| run.table) else { continue };
         if let [.., summand] = &table.summand[..]
             && (energy - half).abs() <= TOTAL_ROUNDING * half

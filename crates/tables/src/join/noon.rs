@@ -30,7 +30,9 @@ pub(super) fn check(axis: &Axis, series: &Series, warnings: &mut Vec<String>) {
 fn peak_hour(axis: &Axis, series: &Series) -> Option<f64> {
     let offset = axis.clock.standard_offset(axis.start)?;
     let is_solar = Phrase::new(&series.name).subjects() == ["solar"];
-    (is_solar && axis.step <= LONGEST_STEP && DAY % axis.step == 0).then_some(())?;
+    if !is_solar || axis.step > LONGEST_STEP || DAY % axis.step != 0 {
+        return None;
+    }
     let mut daily = vec![0.0; (DAY / axis.step) as usize];
     for day in series.values.chunks_exact(daily.len()) {
         daily.iter_mut().zip(day).for_each(|(sum, value)| *sum += value);

@@ -20,8 +20,7 @@ pub(super) fn overlay(axis: &Axis, runs: &[Run], warnings: &mut Vec<String>) -> 
                 let mut filled = same.iter().filter(|point| !point.value.is_nan());
                 let Some(first) = filled.next() else { continue };
                 if let Some(&other) = filled.find(|point| differ(point.value, first.value)) {
-                    let (time, line) =
-                        (axis.show(first.instant), run.table.row(first.row as usize).line);
+                    let (time, line) = (axis.show(first.instant), run.line(*first));
                     let or_zone = match axis.clock {
                         Clock::Assumed(_) => ", or give --zone if it is summer time",
                         Clock::Known(_) | Clock::None => "",
@@ -31,7 +30,9 @@ pub(super) fn overlay(axis: &Axis, runs: &[Run], warnings: &mut Vec<String>) -> 
                         run.place(other)
                     );
                 }
-                (sum, count, repeats) = (sum + first.value, count + 1, repeats + same.len() - 1);
+                sum += first.value;
+                count += 1;
+                repeats += same.len() - 1;
             }
             let (index, mean) = (axis.index(&points[0]), sum / count as f64);
             if count * run.step < axis.step {

@@ -11,6 +11,13 @@ pub(super) struct Steps {
     pub(super) origin: i64,
 }
 
+impl Steps {
+    /// The start of the step in which an instant lies.
+    pub(super) fn start_of(self, instant: i64) -> i64 {
+        instant - (instant - self.origin).rem_euclid(self.length)
+    }
+}
+
 /// Zones differ by multiples of this.
 const QUARTER_HOUR: i64 = 900;
 

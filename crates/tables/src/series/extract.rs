@@ -9,7 +9,7 @@ use super::weather::warn_of_weather;
 use crate::cell::Unit;
 use crate::cell::number::{is_missing, parse, parse_either};
 use crate::error::{Result, refuse};
-use crate::options::{DEMAND, Decimal, Options, Quantity, Wanted};
+use crate::options::{Decimal, Options, Quantity, Wanted};
 use crate::table::Table;
 use crate::times::{Instants, Timeline};
 
@@ -60,10 +60,10 @@ impl<'a> Extraction<'a> {
             if self.wanted.quantity == Quantity::Power {
                 warn_of_outliers(&self.wanted.name, &run, clock, warnings);
             }
-            if self.wanted.quantity == Quantity::Power && self.wanted.name != DEMAND {
+            if self.wanted.is_source() {
                 warn_of_weather(&self.wanted.name, &run, warnings);
             }
-            let factor = run.unit.as_ref().map_or(1.0, |unit| unit.to_mw(run.step));
+            let factor = run.unit.as_ref().map_or(1.0, |unit| unit.multiplier(run.step));
             run.points.iter_mut().for_each(|point| point.value *= factor);
             runs.push(run);
         }
@@ -92,7 +92,7 @@ impl<'a> Extraction<'a> {
         let cell = self.table.row(point.row as usize).cell(self.column);
         match parse(cell, self.decimal) {
             Some(value) if SENTINELS.contains(&value) => Ok(f64::NAN),
-            // The cell's own sign has been applied, and the header's is yet to be.
+            // Parsing has divided by 100 for the cell's %, and the unit would do so again.
             Some(value) if cell.text.ends_with('%') && run.unit == Some(Unit::percent()) => {
                 Ok(value * 100.0)
             }
@@ -109,12 +109,7 @@ impl<'a> Extraction<'a> {
                     cell.text
                 )
             }
-            None if self.options.blank_is_zero
-                && self.wanted.name != DEMAND
-                && self.wanted.quantity != Quantity::Price =>
-            {
-                Ok(0.0)
-            }
+            None if self.options.blank_is_zero && self.wanted.may_be_idle() => Ok(0.0),
             None => Ok(f64::NAN),
         }
     }

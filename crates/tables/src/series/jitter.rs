@@ -56,7 +56,7 @@ pub(super) fn average_into_steps(run: &mut Run, clock: &Clock, warnings: &mut Ve
         warnings.push(format!(
             "{}: line {}: the sample at {} is off the steps of {} minutes, as are {} in all; each is averaged into its step",
             run.table.name,
-            run.table.row(first.row as usize).line,
+            run.line(first),
             clock.show(first.instant, step),
             step / 60,
             off().count()

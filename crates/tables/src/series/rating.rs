@@ -4,13 +4,13 @@ use super::run::Run;
 use crate::cell::number::parse;
 use crate::cell::{Cell, Phrase, Unit, vocabulary};
 use crate::error::{Error, Result, refuse};
-use crate::options::{DEMAND, Decimal, Options, Quantity, Wanted, keyed_setting};
+use crate::options::{Decimal, Options, Wanted, keyed_setting};
 use crate::table::Note;
 
 /// Each `--rating` must name a source.
 pub(crate) fn check_ratings(wanted: &[Wanted], options: &Options) -> Result<()> {
     let sources: Vec<&String> =
-        wanted.iter().filter(|each| is_source(each)).map(|each| &each.name).collect();
+        wanted.iter().filter(|each| each.is_source()).map(|each| &each.name).collect();
     let names_a_source = |setting: &&String| {
         setting
             .rsplit_once('=')
@@ -30,7 +30,7 @@ pub(super) fn rating_of(
     terms: &[Vec<Run>],
     options: &Options,
 ) -> Result<Option<f64>> {
-    if !is_source(wanted) {
+    if !wanted.is_source() {
         return Ok(None);
     }
     if let Some(given) = keyed_setting(&options.ratings, |name| name == wanted.name) {
@@ -50,10 +50,6 @@ pub(super) fn rating_of(
     let are_apart = (1..terms.len())
         .all(|term| terms[..term].iter().all(|other| origin(other) != origin(&terms[term])));
     Ok(are_apart.then(|| terms.iter().map(of_term).sum()).flatten())
-}
-
-fn is_source(wanted: &Wanted) -> bool {
-    wanted.quantity == Quantity::Power && wanted.name != DEMAND
 }
 
 /// A column with no unit of power may be a capacity factor already, so it has no rating.
@@ -124,7 +120,7 @@ fn power_in(text: &str) -> Option<f64> {
         .unwrap_or_else(|| Unit::find_all(in_watts()));
     match (&numbers[..], &units[..]) {
         ([number], [unit]) if !unit.is_energy => {
-            Some(number * unit.to_mw(3600)).filter(|mw| mw.is_normal() && *mw > 0.0)
+            Some(number * unit.multiplier(3600)).filter(|mw| mw.is_normal() && *mw > 0.0)
         }
         _ => None,
     }

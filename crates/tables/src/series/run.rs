@@ -49,8 +49,12 @@ impl Sum<'_> {
 impl Run<'_> {
     /// The file, line and column of a point, to start a message with.
     pub(crate) fn place(&self, point: Point) -> String {
-        let line = self.table.row(point.row as usize).line;
+        let line = self.line(point);
         format!("{}: line {line}: {:?}", self.table.name, self.table.columns[self.column].name)
+    }
+
+    pub(crate) fn line(&self, point: Point) -> u32 {
+        self.table.row(point.row as usize).line
     }
 
     pub(crate) fn text(&self, point: Point) -> &str {

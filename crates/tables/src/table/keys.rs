@@ -35,9 +35,10 @@ pub(super) fn find(table: &Table) -> Vec<usize> {
     let is_code = |&index: &usize| table.columns[index].phrase.has(vocabulary::CODE);
     let numbers =
         candidates(Kind::Number).filter(is_code).map(|column| (column, 2 * rows_per_time));
+    let tells_rows_apart = |groups: &Groups| groups.count as f64 >= DISTINCT * table.len() as f64;
     let mut keys = Vec::new();
     for (column, most) in words.chain(numbers) {
-        if groups.count as f64 >= DISTINCT * table.len() as f64 {
+        if tells_rows_apart(&groups) {
             break;
         }
         let values = Groups::of(table.rows().map(|row| row.text(column)), most);
@@ -50,7 +51,7 @@ pub(super) fn find(table: &Table) -> Vec<usize> {
             keys.push(column);
         }
     }
-    if groups.count as f64 >= DISTINCT * table.len() as f64 { keys } else { Vec::new() }
+    if tells_rows_apart(&groups) { keys } else { Vec::new() }
 }
 
 /// Without dates, the hours of the day repeat in any table.
@@ -88,7 +89,9 @@ impl Groups {
         for value in values {
             let next = known.len();
             ids.push(*known.entry(value).or_insert(next));
-            (known.len() <= most).then_some(())?;
+            if known.len() > most {
+                return None;
+            }
         }
         Some(Self { ids, count: known.len() })
     }

@@ -1,7 +1,6 @@
 //! The third stage: the tables in the files.
 
 mod body;
-mod choices;
 mod decimal;
 mod file;
 mod found;
@@ -10,15 +9,15 @@ mod keys;
 mod long;
 mod notes;
 mod shape;
-
+mod survey;
 mod unit_column;
 
-pub use choices::{Survey, survey};
 pub(crate) use decimal::decimal_mark;
 pub(crate) use found::Table;
 pub(crate) use header::Column;
 pub(crate) use long::blame_repeats;
 pub(crate) use notes::Note;
+pub use survey::{Survey, survey};
 
 use crate::bytes::File;
 use crate::error::{Result, refuse};

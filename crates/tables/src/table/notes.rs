@@ -96,7 +96,9 @@ pub(super) fn is_comment(row: Row) -> bool {
 fn distinct(units: impl Iterator<Item = Unit>) -> Vec<Unit> {
     let mut found = Vec::new();
     for unit in units {
-        found.extend((!found.contains(&unit)).then_some(unit));
+        if !found.contains(&unit) {
+            found.push(unit);
+        }
     }
     found
 }

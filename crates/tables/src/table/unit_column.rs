@@ -31,7 +31,9 @@ enum Stated {
 impl Stated {
     /// None unless the cell is a unit and little else.
     fn parse(text: &str) -> Option<Self> {
-        (text.split_whitespace().count() <= 2).then_some(())?;
+        if text.split_whitespace().count() > 2 {
+            return None;
+        }
         let power = || Unit::find_all(text).pop().map(Self::Power);
         Unit::of_price(text, false).map(Self::Price).or_else(power)
     }

@@ -82,10 +82,12 @@ pub(super) fn onto_one_calendar(
             rows[table] = moved;
         }
         let (own, target) = (years(&track.span, offset), years(&calendar, offset));
-        let what = match track.is_typical {
-            false if own == target => format!("it is cut to the profile's {target}"),
-            false => format!("{own} is laid on {target} by month, day and hour"),
-            true => format!("its typical year is laid on {target} by month, day and hour"),
+        let what = if track.is_typical {
+            format!("its typical year is laid on {target} by month, day and hour")
+        } else if own == target {
+            format!("it is cut to the profile's {target}")
+        } else {
+            format!("{own} is laid on {target} by month, day and hour")
         };
         warnings.push(format!("{}: {what}{}", track.name, shift.changes(options.skip_leap_days)));
     }
@@ -128,9 +130,10 @@ fn calendar(tracks: &[Track], offset: i64, options: &Options) -> Range<i64> {
     // Where sun and wind share some years, those keep their true order.
     let shared = long().reduce(|a, b| overlap(&a, &b)).filter(|span| whole_years(span) > 1);
     let many_years = shared.or_else(|| long().min_by_key(whole_years));
-    let weather = match lead.is_typical {
-        true => many_years.or_else(|| dated().next()),
-        false => many_years.filter(|_| whole_years(&lead.span) == 1),
+    let weather = if lead.is_typical {
+        many_years.or_else(|| dated().next())
+    } else {
+        many_years.filter(|_| whole_years(&lead.span) == 1)
     };
     weather.map_or(lead.span.clone(), |span| from_local_midnight(span, offset))
 }

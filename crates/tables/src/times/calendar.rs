@@ -15,6 +15,22 @@ const UNIX_EPOCH: Date = date(1970, 1, 1);
 /// Rows in order of time: each instant in seconds, with its row in the table.
 pub(crate) type Instants = Vec<(i64, u32)>;
 
+/// A time as a table writes it, in no zone.
+#[derive(Clone, Copy)]
+pub(super) struct WallTime {
+    /// The start of its day, as if that were in UTC.
+    pub(super) midnight: i64,
+    /// Seconds after that. It is kept apart, since 24:00 is not written as the next day's 00:00.
+    pub(super) clock: i64,
+}
+
+impl WallTime {
+    /// As if it were UTC.
+    pub(super) fn seconds(self) -> i64 {
+        self.midnight + self.clock
+    }
+}
+
 pub(super) fn midnight(date: Date) -> i64 {
     date.duration_since(UNIX_EPOCH).as_secs()
 }

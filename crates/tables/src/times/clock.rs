@@ -31,6 +31,10 @@ impl Clock {
         self.zone().map(|zone| zone.to_datetime(timestamp(instant)))
     }
 
+    pub(crate) fn is_leap_day(&self, instant: i64) -> bool {
+        self.local(instant).is_some_and(|time| (time.month(), time.day()) == (2, 29))
+    }
+
     /// Seconds ahead of UTC without summer time, in the year from `instant`.
     pub(crate) fn standard_offset(&self, instant: i64) -> Option<i64> {
         self.zone().map(|zone| standard_offset(zone, instant))

@@ -40,9 +40,10 @@ fn is_copy(local: &Local, row: usize, skipped: &HashSet<usize>) -> bool {
 /// a market's, which mostly does not.
 fn keeps_its_shape(local: &Local, skipped_row: usize) -> Option<bool> {
     let column = *local.used.first()?;
-    (local.table.columns[column].phrase.measures(DEMAND) && !local.written.is_numbered)
-        .then_some(())?;
-    let change = local.written.times[skipped_row].0;
+    if !local.table.columns[column].phrase.measures(DEMAND) || local.written.is_numbered {
+        return None;
+    }
+    let change = local.written.times[skipped_row].midnight;
     let before = hourly_rises(local, column, change - DAYS_COMPARED * DAY)?;
     let after = hourly_rises(local, column, change + DAY)?;
     let misfit = |hours_earlier: usize| -> f64 {

@@ -10,22 +10,6 @@ const SAMPLE_ROWS: usize = 400;
 /// The longest day, in steps of five minutes.
 const MOST_ROWS_IN_A_DAY: usize = 300;
 
-#[derive(Clone, Copy)]
-pub(super) enum Dates {
-    Text(usize),
-    /// One day, which a title gives.
-    Title(WrittenDate),
-    /// Days since 1900, as spreadsheets count.
-    Serial(usize),
-    /// Seconds since 1970, times the factor.
-    Unix(usize, f64),
-    Parts {
-        year: Option<usize>,
-        month: usize,
-        day: usize,
-    },
-}
-
 /// Where a table says when its rows are.
 #[derive(Clone, Copy)]
 pub(super) struct Layout {
@@ -54,15 +38,20 @@ impl Layout {
     }
 }
 
-impl Clocks {
-    fn column(self) -> Option<usize> {
-        match self {
-            Self::WithTheDate => None,
-            Self::Text(column) | Self::HoursAndMinutes(column) | Self::Counted { column, .. } => {
-                Some(column)
-            }
-        }
-    }
+#[derive(Clone, Copy)]
+pub(super) enum Dates {
+    Text(usize),
+    /// One day, which a title gives.
+    Title(WrittenDate),
+    /// Days since 1900, as spreadsheets count.
+    Serial(usize),
+    /// Seconds since 1970, times the factor.
+    Unix(usize, f64),
+    Parts {
+        year: Option<usize>,
+        month: usize,
+        day: usize,
+    },
 }
 
 #[derive(Clone, Copy)]
@@ -78,6 +67,25 @@ pub(super) enum Clocks {
     },
     /// As in 1330.
     HoursAndMinutes(usize),
+}
+
+impl Clocks {
+    fn column(self) -> Option<usize> {
+        match self {
+            Self::WithTheDate => None,
+            Self::Text(column) | Self::HoursAndMinutes(column) | Self::Counted { column, .. } => {
+                Some(column)
+            }
+        }
+    }
+}
+
+/// Of the first rows of a column of numbers.
+struct Extent {
+    least: f64,
+    most: f64,
+    /// Whether none has a fraction.
+    is_whole: bool,
 }
 
 struct Finder<'a> {
@@ -105,22 +113,37 @@ impl Finder<'_> {
             > self.sample(column).count()
     }
 
-    /// The least and greatest of a column of numbers, and whether all are whole.
-    fn range(&self, column: usize) -> Option<(f64, f64, bool)> {
-        (self.table.columns[column].kind == Kind::Number).then_some(())?;
-        let numbers =
-            self.table.rows().take(SAMPLE_ROWS).filter_map(|row| parse_either(row.cell(column)));
-        let ranges = numbers.map(|number| (number, number, number.fract() == 0.0));
-        ranges.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1), a.2 && b.2))
+    /// None unless it is a column of numbers.
+    fn extent(&self, column: usize) -> Option<Extent> {
+        if self.table.columns[column].kind != Kind::Number {
+            return None;
+        }
+        let cells = self.table.rows().take(SAMPLE_ROWS).map(|row| row.cell(column));
+        let numbers: Vec<f64> = cells.filter_map(parse_either).collect();
+        Some(Extent {
+            least: numbers.iter().copied().reduce(f64::min)?,
+            most: numbers.iter().copied().reduce(f64::max)?,
+            is_whole: numbers.iter().all(|number| number.fract() == 0.0),
+        })
     }
 
     fn named(&self, names: vocabulary::Words) -> Option<usize> {
         self.candidates()
-            .find(|&column| self.heading(column).is(names) && self.range(column).is_some())
+            .find(|&column| self.heading(column).is(names) && self.extent(column).is_some())
+    }
+
+    /// With the column to name in messages.
+    fn find_dates(&self) -> Option<(Dates, usize)> {
+        let has_year =
+            |(dates, _): &(Dates, usize)| matches!(dates, Dates::Parts { year: Some(_), .. });
+        self.dates_as_text()
+            .or_else(|| self.dates_in_parts().filter(has_year))
+            .or_else(|| self.candidates().find_map(|column| self.dates_as_numbers(column)))
+            .or_else(|| self.dates_in_parts())
     }
 
     /// Of several columns of dates, the best has times, in a known zone, at the start of the step.
-    fn find_dates(&self) -> Option<(Dates, usize)> {
+    fn dates_as_text(&self) -> Option<(Dates, usize)> {
         let may_be_time = |column: usize| {
             let is_unnamed_first = column == 0 && !self.table.columns[0].is_named;
             self.table.columns[column].kind == Kind::Stamp
@@ -147,26 +170,27 @@ impl Finder<'_> {
                 !varies(column),
             )
         });
-        let parts = || {
-            let (month, day) = (self.named(vocabulary::MONTH)?, self.named(vocabulary::DAY)?);
-            Some((Dates::Parts { year: self.named(vocabulary::YEAR), month, day }, day))
+        best.map(|column| (Dates::Text(column), column))
+    }
+
+    fn dates_in_parts(&self) -> Option<(Dates, usize)> {
+        let (month, day) = (self.named(vocabulary::MONTH)?, self.named(vocabulary::DAY)?);
+        Some((Dates::Parts { year: self.named(vocabulary::YEAR), month, day }, day))
+    }
+
+    /// Their size tells a spreadsheet's days from Unix seconds and milliseconds.
+    fn dates_as_numbers(&self, column: usize) -> Option<(Dates, usize)> {
+        if !self.heading(column).has(vocabulary::TIME) {
+            return None;
+        }
+        let Extent { least, most, .. } = self.extent(column)?;
+        let dates = match (least, most) {
+            (10_000.0..80_000.0, ..80_000.0) => Dates::Serial(column),
+            (1e8..5e9, ..5e9) => Dates::Unix(column, 1.0),
+            (1e11..5e12, ..5e12) => Dates::Unix(column, 1e3),
+            _ => return None,
         };
-        let has_year =
-            |(dates, _): &(Dates, usize)| matches!(dates, Dates::Parts { year: Some(_), .. });
-        let counted = |column: usize| match self.range(column)? {
-            (10_000.0..80_000.0, ..80_000.0, _) => Some((Dates::Serial(column), column)),
-            (1e8..5e9, ..5e9, _) => Some((Dates::Unix(column, 1.0), column)),
-            (1e11..5e12, ..5e12, _) => Some((Dates::Unix(column, 1e3), column)),
-            _ => None,
-        };
-        (best.map(|column| (Dates::Text(column), column)))
-            .or_else(|| parts().filter(has_year))
-            .or_else(|| {
-                self.candidates()
-                    .filter(|&column| self.heading(column).has(vocabulary::TIME))
-                    .find_map(counted)
-            })
-            .or_else(parts)
+        Some((dates, column))
     }
 
     /// A report of one day has hours in its rows, and one date above them.
@@ -185,7 +209,9 @@ impl Finder<'_> {
             .filter(|stamp| stamp.clock.is_none())
             .filter_map(|stamp| stamp.date);
         let day = days.next().filter(|_| self.table.len() <= MOST_ROWS_IN_A_DAY)?;
-        days.all(|other| other == day).then_some(())?;
+        if days.any(|other| other != day) {
+            return None;
+        }
         let dates = Dates::Title(day);
         let clocks = self.find_clocks(dates, None);
         clocks.column().map(|column| Layout {
@@ -202,46 +228,49 @@ impl Finder<'_> {
                 .sample(column)
                 .flatten()
                 .any(|stamp| stamp.clock.is_some_and(|clock| clock > 0)),
-            Dates::Serial(column) => self.range(column).is_some_and(|(.., is_whole)| !is_whole),
+            Dates::Serial(column) => self.extent(column).is_some_and(|extent| !extent.is_whole),
             Dates::Unix(..) => true,
             Dates::Parts { .. } | Dates::Title(_) => false,
         };
-        let others = || self.candidates().filter(|&column| Some(column) != date_column && !has_own);
+        if has_own {
+            return Clocks::WithTheDate;
+        }
+        let others = || self.candidates().filter(|&column| Some(column) != date_column);
         let written = others()
             .filter(|&column| self.mostly(column, |stamp| stamp.date.is_none()))
             .min_by_key(|&column| self.heading(column).has(vocabulary::END));
-        let counted = |column: usize| {
-            let (heading, (least, most, is_whole)) = (self.heading(column), self.range(column)?);
-            let is_time = heading.is(vocabulary::HOUR)
-                || heading.has(vocabulary::TIME)
-                || heading.has(vocabulary::PERIOD);
-            (is_time
-                && !heading.is(vocabulary::DAY)
-                && !heading.is(vocabulary::ZONE)
-                && least >= 0.0)
-                .then_some(())?;
-            let (first, minutes) = (least.min(1.0).floor(), self.named(vocabulary::MINUTE));
-            let counted =
-                |first, seconds| Some(Clocks::Counted { column, first, seconds, minutes });
-            if !is_whole {
-                return counted(0.0, if most <= 1.0 { DAY as f64 } else { 3600.0 });
-            }
-            // Counts may fall short of a day in a short file, or pass it on the long day of autumn.
-            let is_hours = minutes.is_some()
-                || (most <= 25.0 && !heading.has(&["settlement", "コマ", "コード"]));
-            let starts_late = least > 1.0 || minutes.is_some();
-            match most {
-                _ if is_hours => counted(if starts_late { 0.0 } else { first }, 3600.0),
-                ..=50.0 => counted(first, 1800.0),
-                ..=100.0 => counted(first, 900.0),
-                ..=300.0 => counted(first, 300.0),
-                ..=2400.0 => Some(Clocks::HoursAndMinutes(column)),
-                _ => None,
-            }
-        };
         written
             .map(Clocks::Text)
-            .or_else(|| others().find_map(counted))
+            .or_else(|| others().find_map(|column| self.clocks_as_numbers(column)))
             .unwrap_or(Clocks::WithTheDate)
+    }
+
+    /// The greatest number tells what is counted.
+    fn clocks_as_numbers(&self, column: usize) -> Option<Clocks> {
+        let (heading, Extent { least, most, is_whole }) =
+            (self.heading(column), self.extent(column)?);
+        let is_time = heading.is(vocabulary::HOUR)
+            || heading.has(vocabulary::TIME)
+            || heading.has(vocabulary::PERIOD);
+        if !is_time || heading.is(vocabulary::DAY) || heading.is(vocabulary::ZONE) || least < 0.0 {
+            return None;
+        }
+        let (first, minutes) = (least.min(1.0).floor(), self.named(vocabulary::MINUTE));
+        let counted = |first, seconds| Some(Clocks::Counted { column, first, seconds, minutes });
+        if !is_whole {
+            return counted(0.0, if most <= 1.0 { DAY as f64 } else { 3600.0 });
+        }
+        // Counts may fall short of a day in a short file, or pass it on the long day of autumn.
+        let is_hours =
+            minutes.is_some() || (most <= 25.0 && !heading.has(&["settlement", "コマ", "コード"]));
+        let starts_late = least > 1.0 || minutes.is_some();
+        match most {
+            _ if is_hours => counted(if starts_late { 0.0 } else { first }, 3600.0),
+            ..=50.0 => counted(first, 1800.0),
+            ..=100.0 => counted(first, 900.0),
+            ..=300.0 => counted(first, 300.0),
+            ..=2400.0 => Some(Clocks::HoursAndMinutes(column)),
+            _ => None,
+        }
     }
 }

@@ -25,7 +25,7 @@ use self::place::Local;
 use self::written::{Written, Year};
 use crate::columns::{Choice, columns_in_use};
 use crate::error::{Result, refuse};
-use crate::options::Options;
+use crate::options::{DateOrder, Options};
 use crate::table::Table;
 
 pub(crate) struct Timeline {
@@ -74,49 +74,68 @@ fn local_times<'a>(
     options: &Options,
     warnings: &mut Vec<String>,
 ) -> Result<Option<Vec<Local<'a>>>> {
-    let mut found = Vec::new();
+    let mut attempts = Vec::new();
     for (index, table) in tables.iter().enumerate() {
         let used = columns_in_use(choices, index);
         if !used.is_empty() {
-            found.push((
-                index,
-                written::read(table, &used, options.date_order, options, warnings),
-                used,
-            ));
+            let written = written::read(table, &used, options.date_order, options, warnings);
+            attempts.push(Attempt { index, table, used, written });
         }
     }
-    // A file of one day may not show the order of its date, but its fellows with the same header do.
-    let header = |index: usize| tables[index].columns.iter().map(|column| &column.name);
-    let orders: Vec<_> = found
-        .iter()
-        .filter_map(|(index, written, _)| {
-            Some((*index, written.as_ref().ok()?.as_ref()?.date_order?))
-        })
-        .collect();
-    for (index, written, used) in found.iter_mut().filter(|(_, written, _)| written.is_err()) {
-        if let Some(&(_, order)) =
-            orders.iter().find(|(other, _)| header(*other).eq(header(*index)))
-        {
-            *written = written::read(&tables[*index], used, Some(order), options, warnings);
-        }
-    }
+    retry_in_order_of_others(&mut attempts, options, warnings);
 
-    let has_year = |written: &Written| written.year != Year::Absent;
-    let is_counted = found.iter().all(
-        |(_, written, _)| matches!(written, Ok(written) if !written.as_ref().is_some_and(has_year)),
-    );
-    if is_counted && options.step.is_some() {
+    if options.step.is_some() && attempts.iter().all(Attempt::found_no_year) {
         return Ok(None);
     }
-
-    let has_dates = found.iter().any(|(_, written, _)| !matches!(written, Ok(None)));
+    let has_dates = attempts.iter().any(|attempt| !matches!(attempt.written, Ok(None)));
     let mut locals = Vec::new();
-    for (index, written, used) in found {
-        let table = &tables[index];
+    for Attempt { index, table, used, written } in attempts {
         let written = written?.map_or_else(|| as_typical_year(table, has_dates, warnings), Ok)?;
         locals.push(Local { index, table, written, used });
     }
     Ok(Some(locals))
+}
+
+/// A try at reading the times of one table.
+struct Attempt<'a> {
+    index: usize,
+    table: &'a Table,
+    used: Vec<usize>,
+    /// None if the table has no dates.
+    written: Result<Option<Written>>,
+}
+
+impl Attempt<'_> {
+    fn found_no_year(&self) -> bool {
+        matches!(self.written, Ok(None | Some(Written { year: Year::Absent, .. })))
+    }
+
+    fn date_order(&self) -> Option<DateOrder> {
+        self.written.as_ref().ok()?.as_ref()?.date_order
+    }
+}
+
+/// A file of one day may not show the order of its date, but its fellows with the same header do.
+fn retry_in_order_of_others(
+    attempts: &mut [Attempt],
+    options: &Options,
+    warnings: &mut Vec<String>,
+) {
+    let shown: Vec<(&Table, DateOrder)> = attempts
+        .iter()
+        .filter_map(|attempt| Some((attempt.table, attempt.date_order()?)))
+        .collect();
+    for attempt in attempts.iter_mut().filter(|attempt| attempt.written.is_err()) {
+        let fellow = shown.iter().find(|(other, _)| header(other).eq(header(attempt.table)));
+        if let Some(&(_, order)) = fellow {
+            attempt.written =
+                written::read(attempt.table, &attempt.used, Some(order), options, warnings);
+        }
+    }
+}
+
+fn header(table: &Table) -> impl Iterator<Item = &String> {
+    table.columns.iter().map(|column| &column.name)
 }
 
 fn as_typical_year(

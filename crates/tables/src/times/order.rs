@@ -51,9 +51,10 @@ pub(super) fn settle(
     let tied: Vec<_> = readings.filter(|(other, ..)| *other == span).collect();
     if tied.first().is_some_and(|(.., other)| *other != midnights) {
         let row = table.row(open.unwrap_or(0));
-        let date = match is_in_title {
-            true => "the date in its title".to_owned(),
-            false => format!("line {}: {:?}", row.line, row.text(layout.date_column)),
+        let date = if is_in_title {
+            "the date in its title".to_owned()
+        } else {
+            format!("line {}: {:?}", row.line, row.text(layout.date_column))
         };
         refuse!(
             "{}: {date} may be day or month first; give --date-order dmy, mdy or ymd",

@@ -34,8 +34,7 @@ pub(super) struct Placed {
 impl Local<'_> {
     /// A row's time as if it were UTC.
     pub(super) fn wall(&self, row: usize) -> i64 {
-        let (midnight, clock) = self.written.times[row];
-        midnight + clock
+        self.written.times[row].seconds()
     }
 
     /// Typical years have no summer time.
@@ -45,8 +44,8 @@ impl Local<'_> {
 
     pub(super) fn is_centred(&self) -> bool {
         let [first, second, ..] = self.written.times[..] else { return false };
-        let step = (second.1 - first.1).abs();
-        (1..=3600).contains(&step) && 2 * (first.1 % step) == step
+        let step = (second.clock - first.clock).abs();
+        (1..=3600).contains(&step) && 2 * (first.clock % step) == step
     }
 
     /// With each row's seconds ahead of UTC.
@@ -77,7 +76,7 @@ impl Local<'_> {
         };
         let (mut repeated, fixed) = (HashSet::new(), zone.to_fixed_offset().ok());
         for row in self.oldest_first() {
-            let local = if is_elapsed { times[row].0 } else { self.wall(row) };
+            let local = if is_elapsed { times[row].midnight } else { self.wall(row) };
             let offsets = match fixed {
                 Some(offset) => AmbiguousOffset::Unambiguous { offset },
                 None => zone.to_ambiguous_timestamp(civil(local)).offset(),

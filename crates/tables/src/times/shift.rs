@@ -71,7 +71,9 @@ impl Shift {
             let [first, end] =
                 [piece.start, piece.end].map(|edge| rows.partition_point(|row| row.0 < edge));
             moved.extend(rows[first..end].iter().map(|&(instant, row)| (instant + seconds, row)));
-            (moved.len() <= most).then_some(())?;
+            if moved.len() > most {
+                return None;
+            }
         }
         moved.sort_by_key(|&(instant, _)| instant);
         Some(moved)

@@ -56,7 +56,9 @@ fn offsets_in_rows(table: &Table, stamps: &[Stamp]) -> Result<Option<Vec<i64>>> 
 /// A header such as "Time (UTC+1)" speaks for the column.
 fn offset_in_header(table: &Table, column: usize) -> Option<i64> {
     let column = &table.columns[column];
-    column.phrase.has(&[" utc ", " gmt "]).then_some(())?;
+    if !column.phrase.has(&[" utc ", " gmt "]) {
+        return None;
+    }
     let name = column.name.to_uppercase().replace(['−', '–'], "-");
     let rest = &name[name.find("UTC").or_else(|| name.find("GMT"))? + 3..];
     let signed: String =

@@ -2,7 +2,7 @@
 
 use jiff::civil::Date;
 
-use super::calendar::{DAY, civil, midnight};
+use super::calendar::{DAY, WallTime, civil, midnight};
 
 /// The year in which they are shown, and the one for those that have a 29 February.
 const COMMON_YEAR: i16 = 2001;
@@ -47,11 +47,13 @@ pub(super) fn into_one_year(days: &mut [i64]) {
 }
 
 /// The times of rows with no dates, if they are as many as a year has hours, or halves or quarters.
-pub(super) fn times_by_count(rows: usize) -> Option<Vec<(i64, i64)>> {
+pub(super) fn times_by_count(rows: usize) -> Option<Vec<WallTime>> {
     let years = [(COMMON_YEAR, 365), (LEAP_YEAR, 366)];
     let (year, days) = years
         .into_iter()
         .find(|(_, days)| [24, 48, 96].map(|steps| days * steps).contains(&rows))?;
     let (start, step) = (midnight(Date::new(year, 1, 1).ok()?), days as i64 * DAY / rows as i64);
-    Some((0..rows as i64).map(|row| (start + row * step / DAY * DAY, row * step % DAY)).collect())
+    let time =
+        |elapsed: i64| WallTime { midnight: start + elapsed / DAY * DAY, clock: elapsed % DAY };
+    Some((0..rows as i64).map(|row| time(row * step)).collect())
 }

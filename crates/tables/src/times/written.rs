@@ -1,19 +1,18 @@
 //! The time of each row as the table writes it, from one column or several.
 
-use super::calendar::{DAY, commonest_step};
+use super::calendar::{DAY, WallTime, commonest_step};
 use super::layout::{Clocks, Layout};
 use super::order::{self, Days};
 use super::stated::{self, Stated};
 use super::{stamps, typical};
-use crate::cell::vocabulary;
+use crate::cell::{Stamp, vocabulary};
 use crate::error::Result;
 use crate::options::{DateOrder, Labels, Options};
 use crate::table::Table;
 
 /// The start of each row's step.
 pub(super) struct Written {
-    /// Midnight as if it were UTC, in seconds, and the seconds after it.
-    pub(super) times: Vec<(i64, i64)>,
+    pub(super) times: Vec<WallTime>,
     pub(super) stated: Stated,
     /// Whether steps are counted through the day, so that a day may have more or fewer.
     pub(super) is_numbered: bool,
@@ -59,22 +58,16 @@ pub(super) fn read(
     let Some(layout) = Layout::find(table, used, options) else { return Ok(None) };
     let stamps = stamps::read(table, layout)?;
     let Days { mut midnights, shown } = order::settle(table, &stamps, layout, order)?;
-    let picks_period = options.from.is_some() || options.to.is_some();
-    let year = match stamps.iter().any(|stamp| stamp.date.is_some_and(|date| date.has_year)) {
-        false => Year::Absent,
-        // Some months in their true order may be there for the user to pick from.
-        true if typical::is_stitched(&midnights)
-            && !(picks_period && typical::may_be_real(&midnights)) =>
-        {
-            Year::Stitched
-        }
-        true => Year::Real,
-    };
+    let year = kind_of_year(&stamps, &midnights, options);
     if year != Year::Real {
         typical::into_one_year(&mut midnights);
     }
     let clocks = stamps.iter().map(|stamp| stamp.clock.unwrap_or(0));
-    let mut times: Vec<(i64, i64)> = midnights.into_iter().zip(clocks).collect();
+    let mut times: Vec<WallTime> = midnights
+        .into_iter()
+        .zip(clocks)
+        .map(|(midnight, clock)| WallTime { midnight, clock })
+        .collect();
     round_to_minutes(table, &mut times, warnings);
 
     let is_numbered = matches!(layout.clocks, Clocks::Counted { first: 1.0, .. });
@@ -92,17 +85,29 @@ pub(super) fn read(
     }))
 }
 
-fn sorted(times: &[(i64, i64)]) -> Vec<i64> {
-    let mut wall: Vec<i64> = times.iter().map(|(day, clock)| day + clock).collect();
+fn kind_of_year(stamps: &[Stamp], midnights: &[i64], options: &Options) -> Year {
+    if !stamps.iter().any(|stamp| stamp.date.is_some_and(|date| date.has_year)) {
+        return Year::Absent;
+    }
+    if !typical::is_stitched(midnights) {
+        return Year::Real;
+    }
+    // Some months in their true order may be there for the user to pick from.
+    let picks_period = options.from.is_some() || options.to.is_some();
+    if picks_period && typical::may_be_real(midnights) { Year::Real } else { Year::Stitched }
+}
+
+fn sorted(times: &[WallTime]) -> Vec<i64> {
+    let mut wall: Vec<i64> = times.iter().map(|time| time.seconds()).collect();
     wall.sort_unstable();
     wall
 }
 
 /// Loggers stamp a row when they get to it, a few seconds late or early.
-fn round_to_minutes(table: &Table, times: &mut [(i64, i64)], warnings: &mut Vec<String>) {
-    let is_blurred = times.iter().any(|time| time.1 % 60 != times[0].1 % 60);
+fn round_to_minutes(table: &Table, times: &mut [WallTime], warnings: &mut Vec<String>) {
+    let is_blurred = times.iter().any(|time| time.clock % 60 != times[0].clock % 60);
     if is_blurred && commonest_step(&sorted(times)).is_some_and(|step| step >= 240) {
-        times.iter_mut().for_each(|time| time.1 = (time.1 + 30) / 60 * 60);
+        times.iter_mut().for_each(|time| time.clock = (time.clock + 30) / 60 * 60);
         warnings.push(format!("{}: times are rounded to the minute", table.name));
     }
 }
@@ -111,7 +116,7 @@ fn round_to_minutes(table: &Table, times: &mut [(i64, i64)], warnings: &mut Vec<
 fn move_ends_to_starts(
     table: &Table,
     layout: Layout,
-    times: &mut [(i64, i64)],
+    times: &mut [WallTime],
     options: &Options,
     warnings: &mut Vec<String>,
 ) -> bool {
@@ -119,7 +124,7 @@ fn move_ends_to_starts(
     let step = commonest_step(&wall).unwrap_or(0);
     let heading = &table.columns[layout.clock_column].phrase;
     let has_only_late_midnights =
-        times.iter().any(|time| time.1 == DAY) && times.iter().all(|time| time.1 != 0);
+        times.iter().any(|time| time.clock == DAY) && times.iter().all(|time| time.clock != 0);
     let ends_at_midnight = matches!(wall[..], [first, .., last] if first.rem_euclid(DAY) == step && last.rem_euclid(DAY) == 0);
     let labels = match options.labels {
         Some(labels) => labels,
@@ -133,7 +138,7 @@ fn move_ends_to_starts(
         None => Labels::Start,
     };
     if labels == Labels::End {
-        times.iter_mut().for_each(|time| time.1 -= step);
+        times.iter_mut().for_each(|time| time.clock -= step);
     }
     labels == Labels::End
 }
