@@ -63,7 +63,7 @@ impl Outlet {
     }
 }
 
-/// None once the call has ended. The lock is never held while waiting, so [`empty_after`] can take it.
+/// None once the call has ended. It waits without the lock, so that [`empty_after`] can take it.
 async fn next_event(outlet: &Mutex<Option<Outlet>>) -> Result<Option<Unsent>, Status> {
     poll_fn(|context| match &mut *outlet.lock().unwrap_or_else(PoisonError::into_inner) {
         Some(outlet) => outlet.events.poll_recv(context).map(Ok),

@@ -39,7 +39,7 @@ pub(crate) async fn receive(
     if is_gzip && message.first() == Some(&1) {
         let budget = budget.clone();
         let unpacking = move || {
-            // Unpacking goes on if the client leaves, so the packed bytes stay reserved until it ends.
+            // Unpacking goes on if the client leaves, and needs the packed bytes until it ends.
             let _packed = held;
             unpack(&message, &budget, limit)
         };

@@ -60,8 +60,8 @@ impl Study {
         }
     }
 
-    /// The scenario of a case, with every varied cost and limit at one end of its axis. The ends may
-    /// need different engines, since a running cost of zero may leave a case to the sweep.
+    /// The scenario of a case, with every varied cost and limit at one end of its axis. The ends
+    /// may need different engines: a running cost of zero may leave a case to the sweep.
     pub(super) fn extreme_scenario(&self, index: usize, end: End) -> Option<Scenario> {
         let axes = sizing(&self.request)?.cost_axes.iter();
         let costs = axes.filter_map(|axis| end.of(axis)).collect();
