@@ -5,7 +5,6 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,6 +13,7 @@ from typing import Any
 HERE = Path(__file__).resolve().parent
 BINARY = os.environ.get("DOLDRUMS_BINARY", str(HERE.parent / "target/release/doldrums"))
 PAPER = HERE.parent / "crates/input/src/paper.toml"
+LAUNCHER = HERE.parent / "scripts/time_and_memory.py"
 FORMULATIONS = ["flows", "flows-scaled", "lean", "lean-scaled"]
 ONE_THREAD = {"DOLDRUMS_WORKER__SLOTS": "1", "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 AGREEMENT = 1e-6
@@ -38,16 +38,13 @@ class Run:
 
 
 def run(command: Sequence[str | Path]) -> Run:
-    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
-        started = time.perf_counter()
-        child = subprocess.Popen(command, stdout=output, stderr=errors, env=os.environ | ONE_THREAD)
-        _, status, usage = os.wait4(child.pid, 0)
-        wall_seconds = time.perf_counter() - started
-        output.seek(0)
-        errors.seek(0)
-        if status:
-            sys.exit(f"{command} failed:\n{errors.read()}")
-        return Run(output.read(), wall_seconds, usage.ru_maxrss * 1024 / 1e6)
+    with tempfile.NamedTemporaryFile("r") as figures:
+        measured: list[str | Path] = [sys.executable, "-S", LAUNCHER, figures.name, *command]
+        done = subprocess.run(measured, env=os.environ | ONE_THREAD, capture_output=True, text=True)
+        if done.returncode:
+            sys.exit(f"{command} failed:\n{done.stderr}")
+        wall_seconds, peak_bytes = map(float, figures.read().split())
+    return Run(done.stdout, wall_seconds, peak_bytes / 1e6)
 
 
 def doldrums(*arguments: str | Path, repeats: int = 5) -> Run:

@@ -1,8 +1,8 @@
 """The staged engine's memory, as the operating system counts it."""
 
-import os
 import re
 import subprocess
+import sys
 
 import pytest
 from conftest import BINARY, ROOT, doldrums
@@ -20,12 +20,10 @@ def size(folder, scenario, **settings):
     """The exit status, the errors and the peak memory in bytes."""
     (folder / "case.toml").write_text(scenario)
     command = [BINARY, "size", folder / "synthetic.csv", "--scenario", folder / "case.toml"]
-    with subprocess.Popen(
-        command, env=settings, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
-    ) as child:
-        errors = child.stderr.read()
-        _, status, usage = os.wait4(child.pid, 0)
-    return status, errors, usage.ru_maxrss * 1024
+    launcher = [sys.executable, "-S", ROOT / "scripts/time_and_memory.py", folder / "figures"]
+    done = subprocess.run([*launcher, *command], env=settings, capture_output=True, text=True)
+    _, peak = (folder / "figures").read_text().split()
+    return done.returncode, done.stderr, int(peak)
 
 
 @pytest.mark.parametrize(
