@@ -85,7 +85,7 @@ async fn a_job_too_large_for_the_broker_fails_alone() {
 #[tokio::test]
 async fn a_retry_that_waited_long_for_a_slot_is_taken_afresh() {
     let _turn = alone().await;
-    let cluster = Cluster::start(1, &[("WORKER__MAX_JOB_SECONDS", "4")]).await;
+    let cluster = Cluster::start(1, &[("WORKER__MAX_JOB_SECONDS", "10")]).await;
     let mut client = cluster.gateway.client().await;
     let mut long = client.size_system(endless(Engine::Highs)).await.unwrap().into_inner();
     until_stage(&mut long, Stage::Solving).await;

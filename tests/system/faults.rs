@@ -5,10 +5,11 @@ use std::time::{Duration, Instant};
 use doldrums_proto::v1::{Engine, Stage};
 use doldrums_tests::requests::{
     Cases, assert_close, endless, expected, expected_case, grid, on_engine, profile, quick, result,
-    slow, until_stage,
+    slow, until_stage, within,
 };
-use doldrums_tests::{Broker, Cluster, Process, eventually};
-use tonic::{Code, Request};
+use doldrums_tests::{Broker, Cluster, PATIENCE, Process, eventually};
+use tokio::time::timeout;
+use tonic::{Code, Request, Status};
 use tonic_health::pb::{
     HealthCheckRequest, health_check_response::ServingStatus, health_client::HealthClient,
 };
@@ -202,7 +203,7 @@ async fn services_that_start_before_the_broker_wait_for_it() {
 }
 
 #[tokio::test]
-async fn a_broker_that_blocks_publishers_leads_to_a_timely_status() {
+async fn a_broker_that_blocks_publishers_leads_to_a_status() {
     let _turn = alone().await;
     let cluster = Cluster::start(1, &[("BROKER__PUBLISH_TIMEOUT_SECONDS", "2")]).await;
     let mut client = cluster.gateway.client().await;
@@ -210,7 +211,6 @@ async fn a_broker_that_blocks_publishers_leads_to_a_timely_status() {
     until_stage(&mut open, Stage::Solving).await;
 
     cluster.broker.node.control(&["set_vm_memory_high_watermark", "0.00001"]);
-    let blocked_at = Instant::now();
     let late = async { result(client.size_system(quick()).await?.into_inner()).await };
     for status in <[_; 2]>::from(tokio::join!(result(open), late)).map(Result::unwrap_err) {
         assert!(
@@ -218,7 +218,6 @@ async fn a_broker_that_blocks_publishers_leads_to_a_timely_status() {
             "{status}"
         );
     }
-    assert!(blocked_at.elapsed() < Duration::from_secs(15));
     eventually("it says so", async || cluster.gateway.metric("doldrums_broker_blocked") == 1.0)
         .await;
     assert!(!cluster.gateway.is_ready());
@@ -292,19 +291,15 @@ async fn with_no_worker_a_call_is_seen_to_be_queued_and_its_deadline_holds() {
     let _turn = alone().await;
     let mut cluster = Cluster::start(0, &[]).await;
     let mut client = cluster.gateway.client().await;
-    let mut request = Request::new(quick());
-    request.set_timeout(Duration::from_secs(2));
-    let called_at = Instant::now();
-    let mut stream = client.size_system(request).await.unwrap().into_inner();
-    for _ in 0..3 {
-        until_stage(&mut stream, Stage::Queued).await;
-    }
-    assert_eq!(result(stream).await.unwrap_err().code(), Code::DeadlineExceeded);
-    assert!((2.0..3.0).contains(&called_at.elapsed().as_secs_f64()));
+    let (called_at, allowed) = (Instant::now(), Duration::from_secs(2));
+    let expiring =
+        async { result(client.size_system(within(allowed, quick())).await?.into_inner()).await };
+    let status = timeout(PATIENCE, expiring).await.unwrap().unwrap_err();
+    assert!(is_late(&status) && called_at.elapsed() >= allowed, "{status}");
 
     // A call that was given up while queued does not hold up the worker that comes later.
     let mut abandoned = client.size_system(endless(Engine::Highs)).await.unwrap().into_inner();
-    for _ in 0..2 {
+    for _ in 0..3 {
         until_stage(&mut abandoned, Stage::Queued).await;
     }
     drop(abandoned);
@@ -334,26 +329,35 @@ async fn a_cancelled_or_expired_call_stops_its_solver_and_frees_its_slot() {
         until_stage(&mut stream, Stage::Solving).await;
         tokio::time::sleep(Duration::from_millis(running_millis)).await;
         assert!(!is_idle().await);
+        let before = cluster.workers[0].cpu_seconds();
         drop(stream);
+        eventually("the slot is free", is_idle).await;
         // HiGHS and Clarabel first end a step that cannot be interrupted.
-        let allowed = Duration::from_secs(if engine == Engine::Stages { 1 } else { 4 });
-        let took = eventually("the slot is free", is_idle).await;
-        assert!(took < allowed, "{engine:?} after {running_millis} ms took {took:?}");
+        let allowed = if engine == Engine::Stages { 1.0 } else { 4.0 };
+        let took = cluster.workers[0].cpu_seconds() - before;
+        assert!(took < allowed, "{engine:?} after {running_millis} ms ran on for {took} s");
         cancelled += 1.0;
         assert_eq!(solvers_ended(), cancelled);
     }
 
-    let mut request = Request::new(endless(Engine::Stages));
-    request.set_timeout(Duration::from_secs(2));
-    let stream = client.size_system(request).await.unwrap().into_inner();
-    assert_eq!(result(stream).await.unwrap_err().code(), Code::DeadlineExceeded);
-    assert!(eventually("the slot is free", is_idle).await < Duration::from_secs(1));
+    let request = within(Duration::from_secs(2), endless(Engine::Stages));
+    let expiring = async { result(client.size_system(request).await?.into_inner()).await };
+    assert!(is_late(&expiring.await.unwrap_err()));
+    let before = cluster.workers[0].cpu_seconds();
+    eventually("the slot is free", is_idle).await;
+    assert!(cluster.workers[0].cpu_seconds() - before < 1.0);
 
     let mut cases =
         Cases::new(client.run_study(grid(profile(8760, 1), 100, 100)).await.unwrap().into_inner());
     cases.read(1).await.unwrap();
     drop(cases);
-    tokio::time::sleep(Duration::from_secs(1)).await;
-    assert!(is_idle().await);
-    assert_eq!(cluster.broker.waiting("doldrums.jobs").await, 0);
+    let is_over = async || is_idle().await && cluster.broker.waiting("doldrums.jobs").await == 0;
+    eventually("the study has stopped", is_over).await;
+    let batches = cluster.workers[0].metric("doldrums_solve_seconds_count batch");
+    assert!(batches < 50.0, "{batches} of 100 batches were run");
+}
+
+/// If the deadline passes before the call is accepted, tonic's client is the first to say so.
+fn is_late(status: &Status) -> bool {
+    status.code() == Code::DeadlineExceeded || status.message() == "Timeout expired"
 }

@@ -107,21 +107,22 @@ async fn a_small_call_overtakes_a_large_study() {
     assert!(!reading.is_finished());
     reading.abort();
 
-    let seconds = |event: &serde_json::Value, key: &str| event[key].as_f64().unwrap();
-    let events = |message: &'static str| {
-        cluster.workers.iter().flat_map(move |worker| worker.events(message))
+    let events = |message: &'static str, task: &'static str| {
+        let all = cluster.workers.iter().flat_map(move |worker| worker.events(message));
+        all.filter(move |event| event["task"] == task)
     };
-    let longest_batch =
-        events("job ended").map(|event| seconds(&event, "seconds")).fold(0.0, f64::max);
-    let waits: Vec<f64> = events("job started")
-        .filter(|event| event["task"] == "sizing")
-        .map(|event| seconds(&event, "waited_seconds"))
-        .collect();
-    assert_eq!(waits.len(), 5);
-    assert!(
-        waits.iter().all(|wait| *wait < 1.5 * longest_batch),
-        "{waits:?} against {longest_batch}"
-    );
+    let time = |event: &serde_json::Value| {
+        let time: jiff::Timestamp = event["timestamp"].as_str().unwrap().parse().unwrap();
+        time.as_duration().as_secs_f64()
+    };
+    assert_eq!(events("job started", "sizing").count(), 5);
+    for small in events("job started", "sizing") {
+        let waiting = time(&small) - small["waited_seconds"].as_f64().unwrap()..time(&small);
+        let ahead =
+            events("job started", "batch").filter(|batch| waiting.contains(&time(batch))).count();
+        // One was in the queue, and each worker may have had another on its way.
+        assert!(ahead <= 3, "{ahead} batches went ahead of it");
+    }
     assert!(
         cluster
             .workers

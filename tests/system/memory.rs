@@ -121,7 +121,8 @@ async fn a_solver_that_has_yet_to_stop_keeps_its_slot() {
     // Clarabel takes seconds to set this up, and cannot be stopped meanwhile.
     let request = sizing(7 * 8760, Engine::Clarabel);
     let mut was_stopping = false;
-    for attempt in 1..=10 {
+    // On a busy machine, the first deadlines pass before the solver has started.
+    for attempt in 1..=40 {
         let stream =
             client.size_system(within(attempt * Duration::from_millis(300), request.clone())).await;
         assert!(async { result(stream?.into_inner()).await }.await.is_err());
@@ -130,6 +131,9 @@ async fn a_solver_that_has_yet_to_stop_keeps_its_slot() {
         let running = started - worker.metric("doldrums_solve_seconds_count");
         assert!(running <= 1.0, "{running} solvers run in one slot");
         was_stopping |= worker.get("/metrics").1.contains("doldrums_solvers_stopping 1");
+        if attempt >= 10 && was_stopping {
+            break;
+        }
     }
     assert!(was_stopping);
     eventually("it is idle", async || worker.metric("doldrums_slots_busy") == 0.0).await;

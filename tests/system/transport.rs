@@ -52,7 +52,7 @@ async fn a_client_that_leaves_at_its_deadline_counts_as_expired() {
         [(2000, 1900, "DeadlineExceeded", 1.0), (80_000, 100, "Cancelled", 2.0)]
     {
         let request = within(Duration::from_millis(allowed), endless(Engine::Highs));
-        let stream = client.size_system(request).await.unwrap();
+        let stream = client.size_system(request).await;
         tokio::time::sleep(Duration::from_millis(stays)).await;
         drop(stream);
         eventually("it is counted", async || service.metric("doldrums_calls_total") == count).await;

@@ -2,7 +2,7 @@
 
 use tokio::sync::{Mutex, MutexGuard};
 
-/// These tests check that things happen in time, so they do not compete for the processor.
+/// Each starts a broker or takes gigabytes, and several at once would exhaust a small machine.
 pub(crate) async fn alone() -> MutexGuard<'static, ()> {
     static TURN: Mutex<()> = Mutex::const_new(());
     TURN.lock().await
