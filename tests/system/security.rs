@@ -160,6 +160,14 @@ async fn amqps_checks_both_sides_and_the_password_stays_out_of_the_logs() {
 }
 
 #[tokio::test]
+async fn https_to_a_plain_server_names_the_cure() {
+    let (_turn, files) = (alone().await, Files::new());
+    let service = Process::start("serve", &[]).await;
+    let error = files.size(&service, "https", "--ca-file ours-ca.pem").unwrap_err();
+    assert!(error.contains(&format!("--server http://{}", service.address())), "{error}");
+}
+
+#[tokio::test]
 async fn bad_settings_stop_the_start_and_give_no_secret_away() {
     let (_turn, files) = (alone().await, Files::new());
     let url = format!("amqp://user:{PASSWORD}@127.0.0.1");

@@ -112,10 +112,8 @@ impl ServerArgs {
         } else if self.token_file.is_some() && !is_local {
             note("warning: the token travels unencrypted; use an https:// server");
         }
-        let channel = endpoint
-            .connect()
-            .await
-            .map_err(|error| anyhow!("cannot reach {url}: {}", root_cause(&error)))?;
+        let channel =
+            endpoint.connect().await.map_err(|error| unreachable(&url, &root_cause(&error)))?;
         let sender = tower::service_fn(move |request| send(channel.clone(), request));
         Ok(BoxCloneSyncService::new(sender.map_err(move |error: BoxError| {
             let (cause, status) = (root_cause(&*error), Status::from_error(error));
@@ -161,6 +159,17 @@ async fn send(
 fn is_unsent(error: &tonic::transport::Error) -> bool {
     let cause = error.source().and_then(|cause| cause.downcast_ref::<hyper::Error>());
     cause.is_some_and(hyper::Error::is_canceled)
+}
+
+fn unreachable(url: &str, cause: &str) -> anyhow::Error {
+    // That is what TLS makes of a plain server's first bytes.
+    match url.strip_prefix("https://").filter(|_| cause.contains("InvalidContentType")) {
+        Some(host) => anyhow!(
+            "{host} does not speak TLS; write --server http://{host}, or give the server \
+             gateway.cert_file and gateway.key_file"
+        ),
+        None => anyhow!("cannot reach {url}: {cause}"),
+    }
 }
 
 fn root_cause(error: &(dyn Error + 'static)) -> String {
