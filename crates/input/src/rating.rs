@@ -31,10 +31,11 @@ fn divide(series: &mut Series) -> Result<Option<String>> {
     let Series { name, values, units, rating_mw, .. } = series;
     let peak_mw = values.iter().copied().fold(0.0, f64::max);
     let Some(rating_mw) = *rating_mw else {
-        let cure = format!("give the plant's rating, as in --rating {name}=4kW");
+        let example = if peak_mw > 100.0 { "12GW" } else { "4kW" };
+        let cure = format!("give the plant's rating, as in --rating {name}={example}");
         if peak_mw > HIGHEST_FACTOR {
             refuse!(
-                "{name} has a cost or limit per MW, so its series must be a capacity factor, but it reaches {peak_mw}; {cure}, or price it by lcoe"
+                "{name} has a cost or limit per MW, so its series must be a capacity factor, but it reaches {peak_mw}; {cure}, or price it by lcoe with no limit in MW"
             );
         }
         return Ok(is_power(units).then(|| {

@@ -92,6 +92,11 @@ impl FileArgs {
     pub(crate) fn paths(&self) -> Result<Vec<PathBuf>> {
         let mut paths = Vec::new();
         for path in &self.files {
+            let is_a_length = || parse_duration(&path.to_string_lossy()).is_ok();
+            if self.fill.is_some() && !path.exists() && is_a_length() {
+                let length = path.display();
+                bail!("there is no file {length}; for gaps of that length, write --fill={length}");
+            }
             if !path.is_dir() {
                 paths.push(path.clone());
                 continue;

@@ -20,5 +20,5 @@ fn heading(line: &str) -> Option<&str> {
 }
 
 pub(crate) fn misplaced_scenario() -> Error {
-    Error("looks like a scenario, and not a profile; give it with --scenario FILE".to_owned())
+    Error("looks like a scenario, and not a profile; give it with --scenario FILE, or a design with --design FILE".to_owned())
 }

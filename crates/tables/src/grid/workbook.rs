@@ -48,11 +48,8 @@ fn read_sheets(bytes: &[u8], wanted: Option<&str>) -> Result<Vec<Grid>> {
         .map(|sheet| sheet.name.clone())
         .collect();
     if names.is_empty() {
-        refuse!(
-            "no sheet {:?}; give --sheet one of {:?}",
-            wanted.unwrap_or("is visible"),
-            workbook.sheet_names()
-        );
+        let lack = wanted.map_or("is visible".to_owned(), |name| format!("{name:?}"));
+        refuse!("no sheet {lack}; give --sheet one of {:?}", workbook.sheet_names());
     }
     let mut grids = Vec::new();
     for name in names {
