@@ -1,6 +1,7 @@
 //! What each kind of report says.
 
 mod analysis;
+mod case_table;
 mod comparison;
 mod design;
 mod energy;
@@ -10,5 +11,6 @@ mod limits;
 mod proof;
 mod sizing;
 mod study;
+mod study_part;
 
-pub use study::StudyPart;
+pub use study_part::StudyPart;

@@ -3,110 +3,24 @@
 use std::collections::BTreeSet;
 
 use doldrums_proto::v1::{
-    self, CaseResult, FrontierResult, case_result::Outcome, run_study_request::Kind,
+    CaseResult, FrontierResult, case_result::Outcome, run_study_request::Kind,
 };
 use serde_json::json;
 
+use super::case_table::case_table;
 use super::frontier_cases::{MOST_CURVES, complements, frontiers, segment_at};
-use super::proof;
+use super::study_part::StudyPart;
 use crate::charts::frontier::{self, Curve};
-use crate::charts::study::{self, Group};
+use crate::charts::study;
 use crate::charts::style::{BLUE, GREY, VERMILION, line_style};
 use crate::charts::{Chart, bottlenecks};
 use crate::context::Context;
-use crate::labels::Labels;
 use crate::report::{Block, Report, Table};
-use crate::units::energy;
-use crate::words::{self, amount, digits, percent, setting};
+use crate::words::{amount, digits};
 
 const ROWS_IN_A_TERMINAL: usize = 40;
-const ROWS_ON_A_PAGE: usize = 2000;
-const MOST_SERIES: usize = 28;
 /// Each case has its own in full.
 const MOST_WARNINGS: usize = 10;
-
-/// One RunStudy call and its results.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct StudyPart {
-    /// Its heading.
-    pub title: String,
-    /// What was asked.
-    pub request: v1::RunStudyRequest,
-    /// Whole cases, in order of number.
-    pub cases: Vec<CaseResult>,
-}
-
-impl StudyPart {
-    /// A part with no results yet.
-    pub fn new(title: impl Into<String>, request: v1::RunStudyRequest) -> Self {
-        Self { title: title.into(), request, cases: Vec::new() }
-    }
-
-    fn cost_axes(&self) -> &[v1::CostAxis] {
-        match &self.request.kind {
-            Some(Kind::Sizing(sizing)) => &sizing.cost_axes,
-            _ => &[],
-        }
-    }
-
-    fn labels(&self) -> Labels {
-        match &self.request.kind {
-            Some(Kind::Sizing(sizing)) => Labels::new(sizing.scenario.as_ref()),
-            _ => Labels::default(),
-        }
-    }
-
-    /// The settings that set a case apart, leaving out its first `skipped` costs.
-    fn variant(&self, case: &CaseResult, skipped: usize) -> String {
-        let set = case.storage_set.as_ref().map(|set| {
-            if set.names.is_empty() { "no storage".to_owned() } else { set.names.join(" + ") }
-        });
-        let trip = case.round_trip.map(|trip| format!("round trip {}%", setting(100.0 * trip)));
-        let mix = case.mix.as_ref().filter(|_| self.request.mixes.len() > 1).map(words::mix);
-        let costs = self.cost_axes().iter().zip(&case.costs).skip(skipped);
-        let costs =
-            costs.map(|(axis, cost)| format!("{} = {}", axis.keys.join("+"), setting(*cost)));
-        [set, trip, mix].into_iter().flatten().chain(costs).collect::<Vec<_>>().join("; ")
-    }
-
-    fn name(&self, case: &CaseResult, skipped: usize) -> String {
-        match self.variant(case, skipped) {
-            variant if variant.is_empty() => case.profile_name.clone(),
-            variant if self.request.profiles.len() == 1 => variant,
-            variant => format!("{}; {variant}", case.profile_name),
-        }
-    }
-
-    fn sizings(&self) -> impl Iterator<Item = &v1::SizingResult> {
-        self.cases.iter().filter_map(sizing_of)
-    }
-
-    fn sized(&self) -> impl Iterator<Item = (&CaseResult, f64)> {
-        self.cases.iter().filter_map(|case| Some((case, sizing_of(case)?.total_lcoe)))
-    }
-
-    /// At most [`MOST_SERIES`] groups, in order of their first case.
-    fn grouped(&self, name: impl Fn(&CaseResult) -> String) -> Vec<Group<'_>> {
-        let mut groups: Vec<Group> = Vec::new();
-        for (case, lcoe) in self.sized() {
-            let name = name(case);
-            match groups.iter().position(|group| group.0 == name) {
-                Some(place) => groups[place].1.push((case, lcoe)),
-                None if groups.len() < MOST_SERIES => groups.push((name, vec![(case, lcoe)])),
-                None => {}
-            }
-        }
-        groups
-    }
-}
-
-fn sizing_of(case: &CaseResult) -> Option<&v1::SizingResult> {
-    match &case.outcome {
-        Some(Outcome::Sizing(sizing)) => Some(sizing),
-        _ => None,
-    }
-}
 
 impl<'a> Report<'a> {
     /// `focus` is the name of the profile that charts show first.
@@ -124,7 +38,7 @@ impl<'a> Report<'a> {
                 report.add_spreads(part);
                 report.charts(move || sizing_charts(part));
             }
-            let table = case_table(context, part);
+            let (table, notes) = case_table(context, part);
             if part.cases.len() <= ROWS_IN_A_TERMINAL {
                 report.table(table);
             } else {
@@ -132,6 +46,7 @@ impl<'a> Report<'a> {
                     format!("Table of {} of the {} cases", table.rows.len(), part.cases.len());
                 report.blocks.push(Block::Details(summary, table));
             }
+            notes.into_iter().for_each(|note| report.paragraph(note));
         }
         report
     }
@@ -291,7 +206,10 @@ fn answer(parts: &[StudyPart]) -> String {
             [least, most].map(|(case, lcoe)| format!("{} ({})", amount(lcoe), part.name(case, 0)));
         let unit = part.labels().money_per("kWh");
         let unit = if unit == "per kWh" { unit } else { format!("in {unit}") };
-        Some(format!("Total LCOE {unit} ranges from {least} to {most}."))
+        Some(match least == most {
+            true => format!("Total LCOE {unit} is {least}."),
+            false => format!("Total LCOE {unit} ranges from {least} to {most}."),
+        })
     };
     let storage = |part: &StudyPart| {
         let days = frontiers(&part.cases)
@@ -307,62 +225,4 @@ fn answer(parts: &[StudyPart]) -> String {
     };
     let sentence = parts.iter().find_map(spread).or_else(|| parts.iter().find_map(storage));
     (sentence.unwrap_or_else(|| "No case has a system.".to_owned()) + &trouble).trim().to_owned()
-}
-
-fn case_table(context: Context, part: &StudyPart) -> Table {
-    let mut table = match part.request.kind {
-        Some(Kind::Frontier(_)) => Table::new(
-            &["Case", "Note"],
-            &["Least generation", "Its storage (days)", "At 2 × demand (days)"],
-        ),
-        _ => Table::new(&["Case", "Note"], &["Total LCOE", "Generation (× demand)", "Storage"]),
-    };
-    for case in part.cases.iter().take(ROWS_ON_A_PAGE) {
-        let (note, numbers) = match &case.outcome {
-            Some(Outcome::Sizing(sizing)) => {
-                let design = sizing.design.clone().unwrap_or_default();
-                let generation = design.sources.iter().map(|source| source.generation_ratio).sum();
-                let storage = design
-                    .storages
-                    .iter()
-                    .map(|store| energy(store.energy_mwh))
-                    .collect::<Vec<_>>()
-                    .join(" + ");
-                let stall = (!sizing.optimal)
-                    .then(|| format!("short of optimal by {}", percent(sizing.gap)));
-                let notes: Vec<_> = stall.into_iter().chain(proof::fallback(sizing)).collect();
-                let note = notes.join(". ");
-                (note, [digits(sizing.total_lcoe, 5), amount(generation), storage])
-            }
-            Some(Outcome::Frontier(frontier)) => {
-                let least = frontier.vertices.first().map_or(1.0, |vertex| vertex.generation_ratio);
-                let days = |generation| {
-                    segment_at(frontier, generation)
-                        .map(|(_, years)| amount(365.0 * years))
-                        .unwrap_or_default()
-                };
-                (String::new(), [amount(least), days(least), days(2.0)])
-            }
-            Some(Outcome::Infeasible(infeasible)) => {
-                (context.infeasible(infeasible), Default::default())
-            }
-            Some(Outcome::Failure(failure)) => (format!("failed: {failure}"), Default::default()),
-            None => Default::default(),
-        };
-        table.rows.push([part.name(case, 0), note].into_iter().chain(numbers).collect());
-    }
-    table.drop_if_empty(1);
-    let mut add_column = |name: String, figure: fn(&v1::SizingResult) -> f64| {
-        if part.sizings().any(|sizing| figure(sizing) > 0.0) {
-            table.header.push(name);
-            for (row, case) in table.rows.iter_mut().zip(&part.cases) {
-                row.push(sizing_of(case).map(figure).map(amount).unwrap_or_default());
-            }
-        }
-    };
-    add_column("kg per kWh".to_owned(), |sizing| sizing.emissions_kg_per_kwh);
-    add_column(part.labels().money_heading("tonne"), |sizing| {
-        1000.0 * sizing.implied_carbon_price()
-    });
-    table
 }
