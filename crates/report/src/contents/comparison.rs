@@ -16,21 +16,21 @@ impl Report<'_> {
         let labels = [now, pinned].map(|sizing| Labels::new(sizing.scenario.as_ref()));
         let mut table = Table::new(&[""], &["Pinned", "Now", "Change", ""]);
         table.class = Some("comparison");
-        let mut add = |name: String, values: [f64; 2], show: &dyn Fn(f64) -> String| {
-            let [before, after] = values;
-            let [change, share] = match after - before {
-                change if change.abs() <= SAME * before.abs() => ["none".to_owned(), String::new()],
-                change if before == 0.0 => [signed(change, show), "new".to_owned()],
-                change => [signed(change, show), signed(change / before.abs(), percent)],
+        let mut add = |name: String, values: [Option<f64>; 2], show: &dyn Fn(f64) -> String| {
+            let [change, share] = match values {
+                [None, _] => ["new".to_owned(), String::new()],
+                [_, None] => ["gone".to_owned(), String::new()],
+                [Some(before), Some(after)] => describe_change(before, after, show),
             };
-            table.rows.push(vec![name, show(before), show(after), change, share]);
+            let [before, after] = values.map(|value| value.map_or("–".to_owned(), show));
+            table.rows.push(vec![name, before, after, change, share]);
         };
         let both = [pinned, now];
         let yearly =
             |sizing: &v1::SizingResult| sizing.costs.iter().map(|line| line.yearly_cost).sum();
         let name = format!("total LCOE, {}", labels[0].money_per("kWh"));
-        add(name, both.map(|sizing| sizing.total_lcoe), &|lcoe| digits(lcoe, 4));
-        add(format!("cost, {}", labels[0].money_per("year")), both.map(yearly), &money);
+        add(name, both.map(|sizing| Some(sizing.total_lcoe)), &|lcoe| digits(lcoe, 4));
+        add(format!("cost, {}", labels[0].money_per("year")), both.map(yearly).map(Some), &money);
 
         let size = |sizing: &v1::SizingResult, key: &str| {
             sizing.sizes.iter().find(|line| line.key == key).map(|line| line.total)
@@ -38,8 +38,9 @@ impl Report<'_> {
         let gone = pinned.sizes.iter().filter(|line| size(now, &line.key).is_none());
         let lines = now.sizes.iter().map(|line| (line, &labels[0]));
         for (v1::SizeLine { key, .. }, labels) in lines.chain(gone.map(|line| (line, &labels[1]))) {
-            let sizes = both.map(|sizing| size(sizing, key).unwrap_or(0.0));
-            let scale = Scale::of(labels.unit(key).unwrap_or_default(), sizes);
+            let sizes = both.map(|sizing| size(sizing, key));
+            let scale =
+                Scale::of(labels.unit(key).unwrap_or_default(), sizes.into_iter().flatten());
             add(labels.name(key), sizes, &|size| scale.show(size));
         }
         let heading = Block::Heading("Against the pinned result".to_owned());
@@ -47,5 +48,14 @@ impl Report<'_> {
             self.blocks.iter().position(|block| matches!(block, Block::Heading(_)));
         let place = after_warnings.unwrap_or(self.blocks.len());
         self.blocks.splice(place..place, [heading, Block::Table(table)]);
+    }
+}
+
+/// As an amount, and as a part of what was before.
+fn describe_change(before: f64, after: f64, show: &dyn Fn(f64) -> String) -> [String; 2] {
+    match after - before {
+        change if change.abs() <= SAME * before.abs() => ["none".to_owned(), String::new()],
+        change if before == 0.0 => [signed(change, show), String::new()],
+        change => [signed(change, show), signed(change / before.abs(), percent)],
     }
 }

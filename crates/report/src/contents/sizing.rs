@@ -87,7 +87,7 @@ impl<'a> Report<'a> {
             sizing.costs.iter().map(|line| line.yearly_cost).sum(),
         ));
         if sizing.costs.iter().any(|line| line.lcoe < 0.0) {
-            table.header[2] = "Share before sales".to_owned();
+            table.header[2] = "Share of the cost before sales".to_owned();
         }
         self.heading("What it costs");
         self.table(table);
@@ -135,7 +135,7 @@ impl<'a> Report<'a> {
             let binding = (0..).zip(context.profiles).filter(|&(index, _)| binds(index));
             let names: Vec<&str> = binding.map(|(_, profile)| profile.name.as_str()).collect();
             self.paragraph(format!(
-                "The design holds in all {} profiles. These bind: {}.",
+                "The design holds in each of the {} profiles. These bind: {}.",
                 context.profiles.len(),
                 names.join(", ")
             ));
@@ -158,7 +158,7 @@ impl<'a> Report<'a> {
             }
         }
         if !table.rows.is_empty() {
-            let title = "The energy balance of each period (S66)".to_owned();
+            let title = "The energy balance of each period".to_owned();
             self.blocks.push(Block::Details(title, table));
         }
     }
