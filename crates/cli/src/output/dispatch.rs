@@ -1,5 +1,7 @@
 //! A dispatch as CSV.
 
+use std::fmt::Write;
+
 use anyhow::Result;
 use doldrums_proto::v1;
 use jiff::Timestamp;
@@ -58,8 +60,18 @@ fn columns<'a>(profile: &'a v1::Profile, dispatch: &'a v1::Dispatch) -> Vec<(Str
 }
 
 /// Rounding leaves values such as 1e-14, which would otherwise be written with all their zeros.
-fn cell(value: &f64) -> String {
-    if *value != 0.0 && value.abs() < 1e-6 { format!("{value:e}") } else { value.to_string() }
+fn write_number(row: &mut String, value: f64) -> std::fmt::Result {
+    if value != 0.0 && value.abs() < 1e-6 {
+        write!(row, "{value:e}")
+    } else {
+        write!(row, "{value}")
+    }
+}
+
+fn time_of(step: usize, profile: &v1::Profile, profiles: &Profiles) -> Option<String> {
+    let elapsed = (profile.hours_before(step) * 3600.0).round() as i64;
+    let time = Timestamp::from_second(profile.start_time?.seconds + elapsed).ok()?;
+    Some(profiles.show_time(time))
 }
 
 pub(crate) fn write_dispatch(
@@ -74,23 +86,24 @@ pub(crate) fn write_dispatch(
             let header = ["profile", "step", "time"].into_iter().chain(names).map(as_text);
             write(&to_csv([header.collect()])?)?;
         }
-        let row = |step: usize| {
-            let elapsed = (profile.hours_before(step) * 3600.0).round() as i64;
-            let time = profile
-                .start_time
-                .and_then(|start| Timestamp::from_second(start.seconds + elapsed).ok());
-            let labels = [
-                as_text(&profile.name),
-                step.to_string(),
-                time.map(|time| profiles.show_time(time)).unwrap_or_default(),
-            ];
-            let values =
-                columns.iter().map(|(_, values)| values.get(step).map(cell).unwrap_or_default());
-            labels.into_iter().chain(values).collect()
-        };
+        // Only the name can need quotes, so the rest of each row is written directly.
+        let name_and_comma = to_csv([vec![as_text(&profile.name), String::new()]])?;
+        let name_and_comma = str::from_utf8(&name_and_comma)?.trim_end_matches('\n');
         let steps = profile.demand_mw.len();
         for first in (0..steps).step_by(ROWS_PER_WRITE) {
-            write(&to_csv((first..steps).take(ROWS_PER_WRITE).map(row))?)?;
+            let mut rows = String::new();
+            for step in first..steps.min(first + ROWS_PER_WRITE) {
+                let time = time_of(step, profile, profiles).unwrap_or_default();
+                write!(rows, "{name_and_comma}{step},{time}")?;
+                for (_, values) in &columns {
+                    rows.push(',');
+                    if let Some(&value) = values.get(step) {
+                        write_number(&mut rows, value)?;
+                    }
+                }
+                rows.push('\n');
+            }
+            write(rows.as_bytes())?;
         }
     }
     Ok(())
