@@ -17,7 +17,7 @@ use crate::client::{Client, ServerArgs, Stub, describe_progress};
 use crate::input::{
     EngineArg, FileArgs, Profiles, Separate, adapt_scenario, parse_mix, read_scenario,
 };
-use crate::output::{CaseFile, Format, Outputs, Page, PageArgs, json_line};
+use crate::output::{CaseFile, CsvArgs, Format, Outputs, Page, PageArgs, json_line};
 use crate::terminal::{note, print};
 
 const MOST_FAILURES_SHOWN: usize = 10;
@@ -77,6 +77,8 @@ pub(crate) struct Args {
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     out: Option<PathBuf>,
     #[command(flatten)]
+    csv: CsvArgs,
+    #[command(flatten)]
     server: ServerArgs,
 }
 
@@ -108,6 +110,9 @@ impl Args {
     pub(super) async fn run(self) -> Result<()> {
         if self.limits.is_given() && !self.frontier {
             bail!("--max-charge-mw, --max-discharge-mw and --contour-lcoe need --frontier");
+        }
+        if self.csv.excel && self.out.is_none() {
+            bail!("--excel needs --out FILE.csv");
         }
         let mut inputs = self.files.paths()?;
         inputs.extend(self.server.paths().chain(self.scenario.clone()));
@@ -142,7 +147,7 @@ impl Args {
         let mut file = self
             .out
             .as_deref()
-            .map(|path| CaseFile::claim(path, &parts, &mut outputs))
+            .map(|path| CaseFile::claim(path, self.csv, &parts, &mut outputs))
             .transpose()?;
         for (field, option) in OPTIONS_OF_FIELDS {
             source.origins.insert(field, option);

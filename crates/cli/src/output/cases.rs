@@ -8,6 +8,7 @@ use doldrums_proto::v1::{self, case_result::Outcome, run_study_request::Kind};
 use doldrums_report::StudyPart;
 
 use super::cell::{as_text, to_csv};
+use super::csv_file::{CsvArgs, CsvFile};
 use super::file::{OutputFile, Outputs};
 
 const CASE_COLUMNS: [&str; 8] =
@@ -30,45 +31,66 @@ pub(crate) fn json_line(case: &v1::CaseResult) -> Result<String> {
 }
 
 pub(crate) struct CaseFile {
-    file: OutputFile,
-    /// None for JSON Lines.
-    columns: Option<Vec<String>>,
+    target: Target,
     /// What has been added and not yet written.
     pending: Vec<u8>,
 }
 
+enum Target {
+    Csv { file: CsvFile, columns: Vec<String> },
+    JsonLines(OutputFile),
+}
+
 impl CaseFile {
     /// The file's ending chooses the format.
-    pub(crate) fn claim(path: &Path, parts: &[StudyPart], outputs: &mut Outputs) -> Result<Self> {
-        let columns = match path.extension().and_then(|ending| ending.to_str()) {
-            Some("csv") => Some(columns(parts)),
-            Some("jsonl") => None,
+    pub(crate) fn claim(
+        path: &Path,
+        csv: CsvArgs,
+        parts: &[StudyPart],
+        outputs: &mut Outputs,
+    ) -> Result<Self> {
+        match path.extension().and_then(|ending| ending.to_str()) {
+            Some("csv") => {
+                let columns = columns(parts);
+                let pending = to_csv([columns.iter().map(|name| as_text(name)).collect()])?;
+                let file = CsvFile::new(outputs.claim(path)?, csv);
+                Ok(Self { target: Target::Csv { file, columns }, pending })
+            }
+            Some("jsonl") if csv.excel => bail!("--excel needs --out to end in .csv"),
+            Some("jsonl") => {
+                Ok(Self { target: Target::JsonLines(outputs.claim(path)?), pending: Vec::new() })
+            }
             _ => bail!("--out must end in .csv or .jsonl"),
-        };
-        let header = columns.iter().map(|names| names.iter().map(|name| as_text(name)).collect());
-        Ok(Self { file: outputs.claim(path)?, pending: to_csv(header)?, columns })
+        }
     }
 
     pub(crate) fn add(&mut self, part: &StudyPart, case: &v1::CaseResult) -> Result<()> {
-        let bytes = match &self.columns {
-            Some(columns) => {
+        let bytes = match &self.target {
+            Target::Csv { columns, .. } => {
                 let in_order = |mut row: Row| {
                     columns.iter().map(|name| row.remove(name).unwrap_or_default()).collect()
                 };
                 to_csv(rows(part, case).into_iter().map(in_order))?
             }
-            None => json_line(case)?.into_bytes(),
+            Target::JsonLines(_) => json_line(case)?.into_bytes(),
         };
         self.pending.extend(bytes);
         Ok(())
     }
 
     pub(crate) fn write_pending(&mut self) -> Result<()> {
-        self.file.write(&std::mem::take(&mut self.pending))
+        let pending = std::mem::take(&mut self.pending);
+        match &mut self.target {
+            Target::Csv { file, .. } => file.write(&pending),
+            Target::JsonLines(file) => file.write(&pending),
+        }
     }
 
     pub(crate) fn finish(self) {
-        self.file.finish();
+        match self.target {
+            Target::Csv { file, .. } => file.finish(),
+            Target::JsonLines(file) => file.finish(),
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod cases;
 mod cell;
+mod csv_file;
 mod dispatch;
 mod file;
 mod format;
@@ -9,6 +10,7 @@ mod operation;
 mod page;
 
 pub(crate) use cases::{CaseFile, json_line};
+pub(crate) use csv_file::{BYTE_ORDER_MARK, CsvArgs};
 pub(crate) use dispatch::write_dispatch;
 pub(crate) use file::Outputs;
 pub(crate) use format::Format;

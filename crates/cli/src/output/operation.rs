@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use doldrums_proto::v1;
 use doldrums_report::Report;
 use prost::Name;
 
+use super::csv_file::{CsvArgs, CsvFile};
 use super::dispatch::write_dispatch;
-use super::file::{OutputFile, Outputs};
+use super::file::Outputs;
 use super::format::Format;
 use super::page::{Page, PageArgs};
 use crate::input::Profiles;
@@ -22,11 +23,15 @@ pub(crate) struct OperationArgs {
     /// Also writes the operation of every step as CSV; `size` adds its price
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     dispatch: Option<PathBuf>,
+    #[command(flatten)]
+    csv: CsvArgs,
 }
 
 impl OperationArgs {
     pub(crate) fn claim(self, outputs: &mut Outputs) -> Result<OperationOutput> {
+        ensure!(self.dispatch.is_some() || !self.csv.excel, "--excel needs --dispatch FILE");
         let dispatch = self.dispatch.map(|path| outputs.claim(&path)).transpose()?;
+        let dispatch = dispatch.map(|file| CsvFile::new(file, self.csv));
         Ok(OperationOutput { format: self.format, page: self.page.claim(outputs)?, dispatch })
     }
 }
@@ -34,7 +39,7 @@ impl OperationArgs {
 pub(crate) struct OperationOutput {
     format: Format,
     page: Page,
-    dispatch: Option<OutputFile>,
+    dispatch: Option<CsvFile>,
 }
 
 impl OperationOutput {

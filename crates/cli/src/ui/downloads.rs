@@ -6,7 +6,7 @@ use super::desk::Desk;
 use super::question::Question;
 use super::sizing::Solved;
 use super::trouble::Trouble;
-use crate::output::write_dispatch;
+use crate::output::{BYTE_ORDER_MARK, write_dispatch};
 
 pub(super) async fn content(
     desk: &Desk,
@@ -27,7 +27,8 @@ pub(super) async fn content(
                     csv.extend_from_slice(rows);
                     Ok(())
                 })?;
-                Ok(csv)
+                // What is saved from a page is mostly opened in a spreadsheet.
+                Ok(if csv.is_ascii() { csv } else { [BYTE_ORDER_MARK, &csv].concat() })
             };
             tokio::task::spawn_blocking(writing).await?
         }

@@ -428,3 +428,33 @@ fn an_optimum_with_a_seasonal_store_can_be_operated() {
     desk.write("design.json", desk.text("size synthetic.csv --mix solar=0.5,wind=0.5 --json"));
     assert_eq!(desk.json("evaluate synthetic.csv --design design.json")["demandMet"], true);
 }
+
+#[test]
+fn a_slip_in_the_arguments_gets_its_cure() {
+    let desk = Desk::new();
+    desk.refuses("size synthetic.csv --fill 6h", 1, &["--fill=6h"]);
+    desk.refuses("size synthetic.csv scenario.toml", 1, &["scenario.toml", "--scenario"]);
+    desk.refuses("size synthetic.csv --excel", 1, &["--dispatch"]);
+}
+
+#[test]
+fn an_infeasible_case_keeps_the_table_narrow_and_has_its_reason_below() {
+    let limits = "wind.max_capacity_mw+solar.max_capacity_mw=100,200,9000";
+    let answer = Desk::new().text(&format!("study {EXAMPLE} --vary {limits}"));
+    assert!(answer.lines().all(|line| line.chars().count() < 130), "{answer}");
+    assert_eq!(answer.matches("infeasible (1)").count(), 2, "{answer}");
+    assert!(answer.contains("(1) It is infeasible for the whole profile"), "{answer}");
+}
+
+#[test]
+fn a_csv_file_is_marked_for_excel_only_on_request() {
+    let desk = Desk::new();
+    desk.write("scenario.toml", desk.read("scenario.toml").replace("battery", "Müritz"));
+    for command in [format!("size {EXAMPLE} --dispatch"), format!("study {EXAMPLE} --out")] {
+        assert!(desk.notes(&format!("{command} plain.csv")).contains("--excel"));
+        assert!(!desk.notes(&format!("{command} marked.csv --excel")).contains("--excel"));
+        let [plain, marked] = ["plain.csv", "marked.csv"].map(|name| desk.read(name));
+        assert!(plain.starts_with('p') && plain.contains("Müritz"));
+        assert_eq!(marked.strip_prefix('\u{feff}').unwrap().lines().next(), plain.lines().next());
+    }
+}
