@@ -75,7 +75,7 @@ def test_a_load_file_and_a_weather_file_of_another_year_need_only_what_is_offere
     page.keyboard.press("Space")
     live.settle()
     live.choose("demand unit", "kW")
-    assert "no wind" in page.inner_text("#fitted") and "by LCOE" in page.inner_text("#fitted")
+    assert "taken as wind" in page.inner_text("#fitted") and "by LCOE" in page.inner_text("#fitted")
     assert "well under a year" in page.inner_text("#messages")
     assert "mean demand of 1" in page.inner_text("#result") and " kW" in page.inner_text("#result")
     live.assert_agrees_with_its_command()
@@ -99,9 +99,45 @@ def test_a_region_or_a_sum_of_columns_can_be_chosen(live, month):
     assert found["meanDemandMw"] == pytest.approx(3 * month["demand"].mean() + 100)
 
 
+def test_choices_go_with_their_file_and_a_typed_cost_is_kept(live, month):
+    page = live.page
+    live.type("solar capacity cost", 77)
+    fleet = month.assign(solar=900 * month["solar"]).rename(columns={"solar": "solar (MW)"})
+    fleet.to_csv(live.folder / "fleet.csv", index_label="time")
+    month.to_csv(live.folder / "factors.csv", index_label="time")
+    live.drop("fleet.csv")
+    page.locator("#messages .fault").get_by_role("button", name="--rating").click()
+    page.keyboard.type("900MW\n")
+    live.settle()
+    assert "rating solar=900MW" in page.inner_text("#choices")
+    rated = live.assert_agrees_with_its_command()
+    assert rated["scenario"]["sources"][0]["capacityCost"] == 77
+
+    page.get_by_label("source name").first.fill("roofs")
+    page.keyboard.press("Enter")
+    live.settle()
+    assert live.assert_agrees_with_its_command()["totalLcoe"] == rated["totalLcoe"]
+    live.drop("factors.csv")
+    page.get_by_label("Remove fleet.csv").click()
+    live.settle()
+    assert "roofs=solar (MW)" not in page.inner_text("#choices")
+
+
+def test_every_range_that_is_offered_can_be_solved(browser, example):
+    for scenario in ["scenario.toml", "plan.toml"]:
+        with opened(browser, example, "--scenario", scenario, "--to", "2029-01-02") as live:
+            options = live.page.locator("#curve-key option")
+            keys = options.evaluate_all("all => all.slice(1).map(each => each.value)")
+            assert len(keys) > 20
+            for key in keys:
+                live.page.select_option("#curve-key", key)
+                live.page.wait_for_selector("#curves[aria-busy=false]", state="attached")
+                assert "has no cost or limit" not in live.page.text_content("#curve-trouble"), key
+
+
 def test_faults_stand_at_their_fields_and_go_when_they_are_mended(live):
     page, before = live.page, live.total()
-    for value, words in [(1.5, "at most 1"), ("", "Give a number")]:
+    for value, words in [(1.5, "at most 1"), ("0,5", "Give a number")]:
         live.type("hydrogen charge efficiency", value)
         row = page.locator(".setting", has=live.number("hydrogen charge efficiency"))
         assert (
@@ -126,18 +162,22 @@ def test_every_key_can_be_set_and_is_saved(live):
     for kind in ["backups", "flexible_demands", "grid", "emissions", "reliability"]:
         page.locator('[id="scenario component"]').select_option(kind)
     for adder in page.locator("fieldset select.add").all():
-        while adder.is_visible():
-            adder.select_option(index=1)
-    for empty in page.locator("#scenario input[type=text]").all():
+        # Each of a source's two costs takes the place of the other.
+        for key in adder.locator("option").evaluate_all(
+            "all => all.slice(1).map(each => each.value)"
+        ):
+            adder.select_option(key)
+    for empty in page.locator("#scenario input[type=text]:not(.amount)").all():
         empty.fill(empty.input_value() or "river")
-    for number in page.locator("#scenario input[type=number]").all():
+    for number in page.locator("#scenario .amount").all():
         number.fill("0.5")
     saved = tomllib.loads(live.save("Scenario").read_text())
     for field in scenario_pb2.Scenario.DESCRIPTOR.fields:
         found = saved.get(field.name) or saved[field.name.removesuffix("s")]
         if field.message_type:
             table = found[0] if isinstance(found, list) else found
-            assert set(table) == set(field.message_type.fields_by_name)
+            missing = set(field.message_type.fields_by_name) - set(table)
+            assert missing == ({"capacity_cost"} if field.name == "sources" else set())
 
 
 def test_a_dropped_plan_is_solved_and_saved_whole(live):

@@ -9,6 +9,7 @@ const FILES: &[(&str, &str)] = page_files![
     "page.css",
     "answer.js",
     "api.js",
+    "choices.js",
     "curve.js",
     "data.js",
     "dom.js",

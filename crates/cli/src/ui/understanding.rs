@@ -44,7 +44,7 @@ fn told(reading: &Reading) -> Value {
     }
     let series = |series: &Series| {
         let ([origin, values], [mean, ..]) = (describe(series), series.statistics());
-        json!({ "name": series.name, "text": format!("{origin}; {values}"), "mean": mean, "isCapacityFactor": can_be_per_mw(series) })
+        json!({ "name": series.name, "text": format!("{origin}; {values}"), "columns": series.columns, "mean": mean, "isCapacityFactor": can_be_per_mw(series) })
     };
     json!({ "steps": steps, "series": reading.series.iter().map(series).collect::<Vec<_>>(), "warnings": reading.warnings })
 }

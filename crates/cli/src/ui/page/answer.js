@@ -17,8 +17,10 @@ export class Answer {
   /**
    * @param {State} state
    * @param {(outcome: {answer?: Solved, trouble?: Trouble}) => void} onOutcome
+   * @param {() => void} onPin
    */
-  constructor(state, onOutcome) {
+  constructor(state, onOutcome, onPin) {
+    this.onPin = onPin;
     this.state = state;
     this.onOutcome = onOutcome;
     this.root = find("result", HTMLElement);
@@ -40,7 +42,7 @@ export class Answer {
     this.pinned = pinned;
     find("unpin", HTMLElement).hidden = !pinned;
     find("pin", HTMLElement).focus();
-    this.ask();
+    this.onPin();
   }
 
   ask() {

@@ -1,7 +1,7 @@
 // Total LCOE and the sizes across the range of one cost or limit, drawn as the cases come in.
 
 import { question, troubleOf, updates } from "./api.js";
-import { capital, find, make, say } from "./dom.js";
+import { find, make, say } from "./dom.js";
 import { Figures } from "./figures.js";
 import { components, rounded, unitOf } from "./settings.js";
 import { sliderEnd } from "./starts.js";
@@ -12,8 +12,12 @@ const REST_MS = 500;
 const LIMIT = /^(existing_|min_|max_|duration_hours|reserve_margin)/;
 
 export class Curve {
-  /** @param {State} state */
-  constructor(state) {
+  /**
+   * @param {State} state
+   * @param {() => boolean} isWhole Whether the scenario has all its numbers.
+   */
+  constructor(state, isWhole) {
+    this.isWhole = isWhole;
     this.state = state;
     this.root = find("curves", HTMLElement);
     this.figures = new Figures(this.root);
@@ -31,19 +35,13 @@ export class Curve {
     const { schema, scenario } = this.state;
     return components(schema.scenario, scenario).flatMap(({ kind, name, values }) =>
       (kind.fields ?? [])
-        .filter(
-          (field) =>
-            field.isMoney ||
-            LIMIT.test(field.name) ||
-            (kind.name === "flexible_demands" && field.name === "share"),
-        )
+        .filter((field) => canVary(field, kind, values))
         .map((field) => ({
           key: `${name}.${field.name}`,
           name,
           field,
           value: values[field.jsonName],
-        }))
-        .filter(({ value }) => value?.series === undefined),
+        })),
     );
   }
 
@@ -107,6 +105,7 @@ export class Curve {
     say("curve-trouble", "");
     try {
       if (this.key.value === "") await this.show("");
+      else if (!this.isWhole()) say("curve-trouble", "A number is missing in the scenario.");
       else if (from < to) await this.run(from, to, signal);
       else say("curve-trouble", "Give two numbers, the lower first.");
     } catch (error) {
@@ -114,7 +113,7 @@ export class Curve {
       say(
         "curve-trouble",
         troubleOf(error)
-          .faults.map((fault) => capital(fault.message))
+          .faults.map((fault) => fault.message)
           .join("\n"),
       );
       await this.show("");
@@ -140,7 +139,7 @@ export class Curve {
     for await (const { curve } of updates("curve", body, signal)) {
       if (!curve) continue;
       this.progress.value = curve.caseCount;
-      say("curve-trouble", capital(curve.failure ?? ""));
+      say("curve-trouble", curve.failure ?? "");
       await this.show(curve.html);
     }
   }
@@ -151,6 +150,29 @@ export class Curve {
     this.root.classList.remove("stale");
     return this.figures.draw();
   }
+}
+
+/**
+ * Of what is not set: a cost that is zero by default, and a limit on something that the component has.
+ * @param {Field} field
+ * @param {Field} kind
+ * @param {Message} values
+ */
+function canVary(field, kind, values) {
+  const value = values[field.jsonName];
+  const isShareOfDemand = kind.name === "flexible_demands" && field.name === "share";
+  if (!field.isMoney && !LIMIT.test(field.name) && !isShareOfDemand) return false;
+  if (value !== undefined) return value.series === undefined;
+  if (field.isMoney) return field.hasDefault;
+  /** @param {RegExp} names */
+  const has = (names) =>
+    kind.fields?.some((each) => names.test(each.name) && values[each.jsonName] !== undefined);
+  const rating = /^[a-z]+_((?:dis)?charge_)?power_mw$/.exec(field.name);
+  if (kind.name === "storages" && rating)
+    return has(new RegExp(`^((existing|min|max)_)?${rating[1] ?? ""}power_`));
+  if (field.name === "duration_hours") return false;
+  if (field.name.endsWith("_duration_hours")) return has(/^power_cost$/) && !has(/^duration_/);
+  return !field.name.startsWith("max_export") && (kind.name !== "grid" || has(/^import_price$/));
 }
 
 /** @type {Promise<unknown> | undefined} */

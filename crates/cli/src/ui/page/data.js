@@ -1,6 +1,7 @@
 // The files: taking them in, and what was understood from them.
 
 import { request, troubleOf } from "./api.js";
+import { dropChoicesAbout, showChoices } from "./choices.js";
 import { find, make, removeButton } from "./dom.js";
 import { OptionsForm } from "./options.js";
 import { dropDefaults } from "./settings.js";
@@ -77,16 +78,10 @@ export class DataPanel {
   /** @param {ShelvedFile} file */
   remove(file) {
     const { state } = this;
+    dropChoicesAbout(state, file);
     state.files = state.files.filter((each) => each !== file);
+    state.understanding = undefined;
     state.hasExampleFiles = false;
-    // Choices that are about that file go with it.
-    const { options } = state;
-    /** @param {string | undefined} setting */
-    const isKept = (setting) => state.files.length > 0 && !setting?.includes(file.name);
-    for (const [name, value] of Object.entries(options)) {
-      if (Array.isArray(value)) options[name] = value.filter(isKept);
-      else if (!isKept(String(value))) delete options[name];
-    }
     this.rejections = [];
     find("pick", HTMLElement).focus();
     this.onChange();
@@ -112,6 +107,11 @@ export class DataPanel {
     const steps = make("p", { className: "hint" }, understanding?.steps ?? "");
     find("understood", HTMLElement).replaceChildren(steps, ...lines);
     this.options.render(series);
+    showChoices(this.state, () => {
+      this.options.forget();
+      find("pick", HTMLElement).focus();
+      this.onChange();
+    });
     this.said = "";
   }
 
@@ -129,25 +129,36 @@ export class DataPanel {
       ...errors.map((text) => this.message("fault", text)),
       ...warnings.map((text) => this.message("warning", `Warning: ${text}.`)),
     );
-    const asked = faults.flatMap((text) => text.split(FLAG).filter((_, index) => index % 2 === 1));
+    const asked = faults.flatMap((text) =>
+      this.parts(text).flatMap(({ control }) => control ?? []),
+    );
     this.options.highlight(asked);
     if (asked.length > 0) find("reading", HTMLDetailsElement).open = true;
   }
 
   /**
-   * The reader names its cures as options of the command line. Each becomes a link to its control.
-   * @param {string} className
-   * @param {string} text
+   * The reader names its cures as options of the command line. Each is a part, with its control.
+   * @param {string} message
    */
-  message(className, text) {
-    const parts = text.split(FLAG).map((part, index) => {
-      const control = index % 2 === 1 && this.options.controlFor(part);
-      if (!control) return part;
+  parts(message) {
+    return message.split(FLAG).map((text, index, all) => ({
+      text,
+      control: index % 2 === 1 ? this.options.controlFor(text, all[index + 1]) : undefined,
+    }));
+  }
+
+  /**
+   * @param {string} className
+   * @param {string} message
+   */
+  message(className, message) {
+    const parts = this.parts(message).map(({ text, control }) => {
+      if (!control) return text;
       const onclick = () => {
         find("reading", HTMLDetailsElement).open = true;
         control.focus();
       };
-      return make("button", { type: "button", className: "link", onclick }, part);
+      return make("button", { type: "button", className: "link", onclick }, text);
     });
     return make("p", { className }, ...parts);
   }

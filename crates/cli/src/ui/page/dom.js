@@ -74,3 +74,21 @@ export function refill(element, children) {
 export function capital(text) {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
+
+/**
+ * A menu that does something. A key opens it, where it would otherwise choose on its way.
+ * @param {string} prompt
+ * @param {[value: string, text: string][]} choices
+ * @param {(index: number) => void} onChoice
+ */
+export function actionMenu(prompt, choices, onChoice) {
+  const select = menu([["", prompt], ...choices], "", () => onChoice(select.selectedIndex - 1));
+  select.addEventListener("keydown", (event) => {
+    const isChoosing =
+      /^(Arrow.*|Home|End|Page.*|\S)$/.test(event.key) && !event.ctrlKey && !event.metaKey;
+    if (!isChoosing || !select.showPicker) return;
+    event.preventDefault();
+    select.showPicker();
+  });
+  return select;
+}

@@ -32,6 +32,7 @@ export class Downloads {
     const response = await request(`download/${name}`, question(this.state));
     const href = URL.createObjectURL(await response.blob());
     make("a", { href, download: name }).click();
+    if (name === "scenario.toml") this.state.isUnsaved = false;
     setTimeout(() => URL.revokeObjectURL(href), KEEP_MS);
   }
 
@@ -49,7 +50,9 @@ export class Downloads {
       : "put the files beside it";
     say(
       "command-hint",
-      answer ? `Save the scenario in a folder, ${files}, and run:` : "There is no answer yet.",
+      answer
+        ? `Save the scenario as scenario.toml in a folder, ${files}, and run:`
+        : "There is no answer yet.",
     );
     say("command", answer?.command ?? "");
     Object.assign(find("copy", HTMLElement), { hidden: !answer, textContent: "Copy the command" });

@@ -1,4 +1,5 @@
-// Fits the example's scenario to the user's files, so that they give a result at once.
+// Fits the example's sources to the user's files, so that those give a result at once. What the user
+// has changed is left alone.
 
 /** @type {Record<string, number>} Per kWh; about what the example's costs per kW come to. */
 const LCOE = { solar: 0.035, wind: 0.045 };
@@ -6,10 +7,28 @@ const LCOE = { solar: 0.035, wind: 0.045 };
 export class Fitter {
   /** @param {Message} scenario */
   constructor(scenario) {
-    /** @type {Map<string, Message>} Each source as it was, for when its series comes back. */
-    this.known = new Map(scenario.sources.map((/** @type {Message} */ each) => [each.name, each]));
-    /** @type {Map<Message, number>} The cost per kW of each that is now priced by LCOE. */
-    this.costsPerKw = new Map();
+    /** @type {Message[]} */
+    const sources = scenario.sources ?? [];
+    this.entries = sources.map((source) => ({
+      source,
+      name: source.name,
+      perKw: source.capacityCost,
+      isLeftOut: false,
+    }));
+  }
+
+  /**
+   * Those that the files have lacked so far, and that are to be looked for in new ones.
+   * @param {Message[]} sources The scenario's.
+   */
+  leftOut(sources) {
+    // One that was removed, renamed or replaced is no longer the example's.
+    this.entries = this.entries.filter(({ source, name, isLeftOut }) =>
+      isLeftOut
+        ? sources.every((each) => each.name !== name)
+        : sources.includes(source) && source.name === name,
+    );
+    return this.entries.filter((entry) => entry.isLeftOut).map((entry) => entry.source);
   }
 
   /**
@@ -19,38 +38,34 @@ export class Fitter {
    */
   fit(scenario, { series }) {
     const notes = [];
-    for (const [name, source] of this.known) {
+    this.leftOut(scenario.sources);
+    for (const entry of this.entries) {
+      const { source, name, perKw } = entry;
       const found = series.find((each) => each.name === name);
-      const others = scenario.sources.filter((/** @type {Message} */ each) => each !== source);
+      if (!found)
+        scenario.sources = scenario.sources.filter(
+          (/** @type {Message} */ each) => each !== source,
+        );
+      else if (entry.isLeftOut) scenario.sources.push(source);
+      entry.isLeftOut = !found;
       if (!found) {
-        scenario.sources = others;
-        notes.push(`The files have no ${name}, so it is left out.`);
+        notes.push(`No column is taken as ${name}, so it is left out.`);
         continue;
       }
-      if (!scenario.sources.includes(source)) scenario.sources.push(source);
-      if (!found.isCapacityFactor && source.capacityCost !== undefined) {
-        this.costsPerKw.set(source, source.capacityCost);
-        Object.assign(source, { capacityCost: undefined, lcoe: LCOE[name] });
-      } else if (found.isCapacityFactor && this.costsPerKw.has(source)) {
-        Object.assign(source, { capacityCost: this.costsPerKw.get(source), lcoe: undefined });
-        this.costsPerKw.delete(source);
-      }
-      if (this.costsPerKw.has(source))
+      const costs = [
+        { capacityCost: perKw, lcoe: undefined },
+        { capacityCost: undefined, lcoe: LCOE[name] },
+      ];
+      if (
+        !costs.some(
+          (cost) => cost.capacityCost === source.capacityCost && cost.lcoe === source.lcoe,
+        )
+      )
+        continue;
+      Object.assign(source, costs[found.isCapacityFactor ? 0 : 1]);
+      if (!found.isCapacityFactor)
         notes.push(`The plant behind ${name} has no rating, so it is priced by LCOE.`);
     }
     return notes.join(" ");
-  }
-
-  /**
-   * One that the user has removed or renamed is no longer the example's.
-   * @param {Message} scenario
-   * @param {Understanding | undefined} understanding
-   */
-  release(scenario, understanding) {
-    for (const [name, source] of this.known) {
-      const wasFound = understanding?.series.some((each) => each.name === name);
-      if (source.name !== name || (wasFound && !scenario.sources.includes(source)))
-        this.known.delete(name);
-    }
   }
 }

@@ -16,10 +16,11 @@ dropDefaults(state.schema.scenario, state.scenario);
 dropDefaults(state.schema.options, state.options);
 
 const fitter = new Fitter(state.scenario);
-const form = new ScenarioForm(state, scenarioChanged);
+/** @type {ScenarioForm} */
+const form = new ScenarioForm(state, scenarioChanged, (from, to) => data.options.rename(from, to));
 const data = new DataPanel(state, dataChanged, holdForFiles);
-const answer = new Answer(state, showOutcome);
-const curve = new Curve(state);
+const answer = new Answer(state, showOutcome, () => reading || ask());
+const curve = new Curve(state, () => form.blanks().length === 0);
 const downloads = new Downloads(state, (trouble) => answer.fail(trouble));
 
 /** @type {AbortController | undefined} Set while the files are being read. */
@@ -28,7 +29,7 @@ let reading;
 let seriesRead = "";
 
 function scenarioChanged() {
-  fitter.release(state.scenario, state.understanding);
+  state.isUnsaved = true;
   curve.hold();
   if (seriesInUse(state.scenario).join("\n") !== seriesRead) dataChanged();
   else if (!reading) ask();
@@ -76,8 +77,11 @@ async function dataChanged() {
 /** The scenario, with any of the example's sources that the files lacked so far. */
 function wanted() {
   const { scenario, hasExampleScenario } = state;
-  const parked = hasExampleScenario ? [...fitter.known.values()] : [];
-  return { ...scenario, sources: [...new Set([...(scenario.sources ?? []), ...parked])] };
+  const sources = scenario.sources ?? [];
+  return {
+    ...scenario,
+    sources: [...sources, ...(hasExampleScenario ? fitter.leftOut(sources) : [])],
+  };
 }
 
 /**
@@ -120,7 +124,8 @@ function showOutcome({ answer: solved, trouble = { faults: [], limits: [] } }) {
   );
 
   const lines = unplaced.map((fault) => make("p", {}, capital(fault.message)));
-  if (ofFiles.length > 0) lines.push(pointer("The files need your attention.", "#messages .fault"));
+  if (ofFiles.length + data.rejections.length > 0)
+    lines.push(pointer("The files need your attention.", "#messages .fault"));
   if (others.length > unplaced.length)
     lines.push(pointer("The scenario has a fault.", "#scenario .fault"));
   const banner = find("trouble", HTMLElement);
@@ -150,4 +155,5 @@ function pointer(text, selector) {
   );
 }
 
+addEventListener("beforeunload", (event) => state.isUnsaved && event.preventDefault());
 dataChanged();

@@ -1,6 +1,6 @@
 // The reader's options, with what the files offer to choose from.
 
-import { capital, find, make, menu, refill } from "./dom.js";
+import { actionMenu, capital, find, make, menu, refill } from "./dom.js";
 
 const UNITS = ["W", "kW", "MW", "GW", "Wh", "kWh", "MWh", "GWh", "%", "/kWh", "/MWh"];
 const SUM = "\n";
@@ -10,7 +10,7 @@ const LABELS = {
   end: "last day",
   fill_hours: "fill gaps up to (h)",
   step_hours: "length of a row (h)",
-  labels: "a time is its step's",
+  labels: "times mark a step's",
   decimal: "decimal mark",
 };
 
@@ -60,13 +60,18 @@ export class OptionsForm {
     ]);
   }
 
+  /** Has it rendered anew next time, after the options were changed from outside. */
+  forget() {
+    this.shape = "";
+  }
+
   /**
-   * Marks the controls for these options of the command line, and puts them first.
-   * @param {string[]} flags
+   * Marks the controls that a fault asks for, and puts them first.
+   * @param {HTMLElement[]} controls
    */
-  highlight(flags) {
+  highlight(controls) {
     for (const label of [...this.root.querySelectorAll("label")].reverse()) {
-      const isAsked = flags.some((flag) => label.matches(`[data-flags~="${flag}"]`));
+      const isAsked = controls.some((control) => label.contains(control));
       const group = label.closest("fieldset");
       label.classList.toggle("asked", isAsked);
       // Moving it would take the keyboard's focus from it.
@@ -76,11 +81,40 @@ export class OptionsForm {
     }
   }
 
-  /** @param {string} flag */
-  controlFor(flag) {
-    return [...this.root.querySelectorAll("label")].find((label) =>
+  /**
+   * @param {string} flag An option of the command line.
+   * @param {string} rest What follows it in a message, which may name a series, as in " wind=".
+   */
+  controlFor(flag, rest) {
+    const labels = [...this.root.querySelectorAll("label")].filter((label) =>
       label.matches(`[data-flags~="${flag}"]`),
-    )?.control;
+    );
+    const named = labels.find((label) =>
+      rest.replace('"', "").startsWith(` ${label.dataset.owner}=`),
+    );
+    return (named ?? labels[0])?.control;
+  }
+
+  /**
+   * A source keeps its column, unit and rating, unless its new name is that of another column.
+   * @param {string} from
+   * @param {string} to
+   */
+  rename(from, to) {
+    const { options, understanding } = this.state;
+    const found = understanding?.series.find((series) => series.name === from);
+    const isAColumn = this.columns().some(([column]) =>
+      column.toLowerCase().includes(to.toLowerCase()),
+    );
+    if (!found || isAColumn) return;
+    const chosen = { sources: found.columns.join("+"), units: "", ratings: "" };
+    for (const [list, fallback] of Object.entries(chosen)) {
+      const value = this.entry(list, from).value || fallback;
+      const others = (options[list] ?? []).filter(
+        (/** @type {string} */ each) => !each.startsWith(`${from}=`) && !each.startsWith(`${to}=`),
+      );
+      options[list] = value ? [...others, `${to}=${value}`] : others;
+    }
   }
 
   /**
@@ -115,14 +149,18 @@ export class OptionsForm {
     /** @type {[string, string][]} */
     const units = UNITS.map((each) => [each, each]);
 
-    // A sum is written COLUMN+COLUMN. The second menu adds one more to it.
-    const chosen = menu([["", "Found by its name"], ...columns], column.value ?? "", column.set);
-    const more = menu([["", "Nothing more"], ...columns], "", (added) => {
-      const sum = chosen.value ? `${chosen.value}+${added}` : added;
+    // A sum is written COLUMN+COLUMN. The second menu adds one more to what is chosen in the first.
+    const more = actionMenu("Nothing more", columns, (index) => {
+      const sum = `${chosen.value}+${columns[index][0]}`;
       chosen.add(new Option(sum, sum, false, true));
       more.value = "";
       column.set(sum);
     });
+    const chosen = menu([["", "Found by its name"], ...columns], column.value ?? "", (value) => {
+      more.disabled = value === "";
+      column.set(value);
+    });
+    more.disabled = chosen.value === "";
     const rows = [
       row(name, "column", isDemand ? "--demand" : "--source", chosen),
       row(name, "plus column", "", more),
@@ -130,7 +168,7 @@ export class OptionsForm {
     ];
     return isDemand
       ? rows
-      : [...rows, row(name, "plant's rating", "--rating", input(rating, "as in 4kW"))];
+      : [...rows, row(name, "plant's rating", "--rating", input(rating, "as in 4kW or 12GW"))];
   }
 
   /** @returns {[string, string][]} A name that several files share, as FILE:COLUMN too. */
@@ -232,7 +270,7 @@ function row(owner, label, flags, control, isName = false) {
   const name = `${owner} ${label}`.trim();
   Object.assign(control, { id: `option ${name}`, ariaLabel: name });
   const element = make("label", {}, make("span", {}, isName ? label : capital(label)), control);
-  element.dataset.flags = flags;
+  Object.assign(element.dataset, { flags, owner });
   return element;
 }
 

@@ -1,7 +1,7 @@
 // The scenario as a form, with each fault at its field. An element's id is the path of its field.
 
-import { capital, find, make, menu, refill, removeButton } from "./dom.js";
-import { numberControl } from "./number.js";
+import { actionMenu, capital, find, make, menu, refill, removeButton } from "./dom.js";
+import { numberControl, parseNumber } from "./number.js";
 import { components, unitOf } from "./settings.js";
 import { newComponent, newSetting, sliderEnd } from "./starts.js";
 
@@ -11,8 +11,10 @@ export class ScenarioForm {
   /**
    * @param {State} state
    * @param {() => void} onChange
+   * @param {(from: string, to: string) => void} onSourceRenamed
    */
-  constructor(state, onChange) {
+  constructor(state, onChange, onSourceRenamed) {
+    this.onSourceRenamed = onSourceRenamed;
     this.state = state;
     this.onChange = onChange;
     this.root = find("scenario", HTMLElement);
@@ -61,6 +63,12 @@ export class ScenarioForm {
       const name = this.text(`${path}.name`, `${kind.label} name`, values.name, (text) => {
         values.name = text;
       });
+      let known = values.name;
+      const rename = () => {
+        if (kind.name === "sources") this.onSourceRenamed(known, values.name);
+        known = values.name;
+      };
+      name.addEventListener("change", rename, { capture: true });
       legend.append(" ", name);
     }
     const remove = removeButton(`this ${kind.label}`, () => {
@@ -84,6 +92,9 @@ export class ScenarioForm {
     const others = fields.filter((field) => !isSet(field));
     const add = adder(`${owner.path} setting`, "Add a setting…", others, (field) => {
       owner.values[field.jsonName] = newSetting(field, this.state);
+      // A source is priced in one way or the other.
+      if (field.name === "lcoe") delete owner.values.capacityCost;
+      if (field.name === "capacity_cost") delete owner.values.lcoe;
       this.restructure(`${owner.path}.${field.name}`);
     });
     return [...fields.filter(isSet).map((field) => this.row(owner, field)), add];
@@ -188,8 +199,9 @@ export class ScenarioForm {
    */
   text(id, name, value, store) {
     const input = make("input", { id, type: "text", value, ariaLabel: name });
+    // Stored at once, so that the form can be rendered anew in the middle of a word.
+    input.addEventListener("input", () => store(input.value));
     input.addEventListener("change", () => {
-      store(input.value);
       this.relabel();
       this.onChange();
     });
@@ -212,9 +224,12 @@ export class ScenarioForm {
   /** @returns {Fault[]} JSON has no way to send a number that is none. */
   blanks() {
     const blank = [...this.root.querySelectorAll("input")].filter(
-      (input) => input.type === "number" && !Number.isFinite(input.valueAsNumber),
+      (input) => input.matches(".amount") && Number.isNaN(parseNumber(input.value)),
     );
-    return blank.map((input) => ({ field: input.id, message: "Give a number." }));
+    return blank.map((input) => ({
+      field: input.id,
+      message: "Give a number, such as 1500 or 0.25.",
+    }));
   }
 
   /**
@@ -262,7 +277,7 @@ export class ScenarioForm {
 }
 
 /**
- * A menu that adds what is chosen. Arrow keys open it, so that they add nothing on their way.
+ * A menu that adds what is chosen.
  * @param {string} id
  * @param {string} prompt
  * @param {Field[]} fields
@@ -274,14 +289,7 @@ function adder(id, prompt, fields, onChoice) {
     field.name,
     capital(field.label) + (field.isFraction || !field.unit ? "" : ` (${field.unit})`),
   ]);
-  const select = menu([["", prompt], ...choices], "", () =>
-    onChoice(fields[select.selectedIndex - 1]),
-  );
-  select.addEventListener("keydown", (event) => {
-    if (!event.key.startsWith("Arrow") || !select.showPicker) return;
-    event.preventDefault();
-    select.showPicker();
-  });
+  const select = actionMenu(prompt, choices, (index) => onChoice(fields[index]));
   return Object.assign(select, {
     id,
     className: "add",

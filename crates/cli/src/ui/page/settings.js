@@ -91,6 +91,10 @@ export function differences(schema, before, after) {
       if (from !== to) found.push(`${name} ${field.label} from ${from} to ${to}`);
     }
   }
+  for (const field of schema.filter((each) => each.kind !== "table")) {
+    const [from, to] = [before, after].map((scenario) => shown(field, scenario[field.jsonName]));
+    if (from !== to) found.push(`${field.label} from ${from} to ${to}`);
+  }
   return found;
 }
 

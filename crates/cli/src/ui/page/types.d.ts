@@ -37,13 +37,21 @@ interface State {
   hasExampleScenario: boolean;
   mostFileBytes: number;
   understanding?: Understanding;
+  /** Whether the scenario was changed since it was last saved. */
+  isUnsaved?: boolean;
 }
 
 /** understanding.rs */
 interface Understanding {
   refusal?: string;
   steps?: string;
-  series: { name: string; text: string; mean: number; isCapacityFactor: boolean }[];
+  series: {
+    name: string;
+    text: string;
+    columns: string[];
+    mean: number;
+    isCapacityFactor: boolean;
+  }[];
   warnings: string[];
   /** One for each file. */
   choices: { columns: string[]; keys: [string, string[]][] }[];
