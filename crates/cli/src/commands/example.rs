@@ -6,7 +6,7 @@ use anyhow::{Context, Result, bail};
 
 use crate::example;
 use crate::output::Outputs;
-use crate::terminal::print;
+use crate::terminal::{note, print};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -19,22 +19,29 @@ pub(crate) struct Args {
     /// Another number gives other weather
     #[arg(long, default_value_t = 1)]
     seed: u64,
+    /// Also writes load.csv, weather-2013.csv and weather-2014.csv, for the tutorial
+    #[arg(long)]
+    downloads: bool,
 }
 
 impl Args {
     pub(super) fn run(self) -> Result<()> {
         let [profile, scenario, plan] =
             ["synthetic.csv", "scenario.toml", "plan.toml"].map(|name| self.folder.join(name));
-        let files = [
-            (&profile, example::profile(self.years, self.seed)?),
-            (&scenario, example::SCENARIO.to_owned()),
-            (&plan, example::PLAN.to_owned()),
+        let mut files = vec![
+            (profile.clone(), example::profile(self.years, self.seed)?),
+            (scenario.clone(), example::SCENARIO.to_owned()),
+            (plan.clone(), example::PLAN.to_owned()),
         ];
+        if self.downloads {
+            let downloads = example::downloads(self.seed)?.into_iter();
+            files.extend(downloads.map(|(name, text)| (self.folder.join(name), text)));
+        }
         let mut missing = Vec::new();
         for (path, text) in files {
             if !path.exists() {
                 missing.push((path, text));
-            } else if !std::fs::read(path).is_ok_and(|old| old == text.as_bytes()) {
+            } else if !std::fs::read(&path).is_ok_and(|old| old == text.as_bytes()) {
                 bail!(
                     "{} exists with other content; remove it, or name another folder",
                     path.display()
@@ -44,9 +51,12 @@ impl Args {
         std::fs::create_dir_all(&self.folder)
             .with_context(|| format!("cannot create {}", self.folder.display()))?;
         let mut outputs = Outputs::apart_from([]);
-        let claims = missing.into_iter().map(|(path, text)| Ok((outputs.claim(path)?, text)));
+        let claims = missing.into_iter().map(|(path, text)| Ok((outputs.claim(&path)?, text)));
         for (mut file, text) in claims.collect::<Result<Vec<_>>>()? {
             file.write(text.as_bytes())?;
+        }
+        if self.downloads {
+            note("Wrote load.csv, weather-2013.csv and weather-2014.csv, for the tutorial.");
         }
         let [profile, scenario, plan] = [&profile, &scenario, &plan].map(|path| path.display());
         print(&format!(
