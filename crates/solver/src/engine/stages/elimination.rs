@@ -15,7 +15,7 @@ use super::front::Front;
 use super::lanes::Lanes;
 use super::prefetch::{Way, fetch};
 use super::sums::{Sums, Term};
-use super::vector::{Vector, with_registers};
+use super::vector::{Vector, is_worth_unrolling, with_registers};
 
 /// A pivot is at least this part of the diagonal entry that it came from. Below that, what is left
 /// after cancellation is only rounding.
@@ -87,7 +87,7 @@ impl Elimination {
     ) {
         let (simd, front) = (idle.simd(), self.front);
         self.matrix.prepare(simd, operands, series);
-        with_registers!(simd, front.flow_count, |row| {
+        with_registers!(S, simd, front.flow_count, |row| {
             let (of_kept, of_flows) = factor.split_at_mut(factor.len() - triangle(row.len()));
             self.factorise_flows(row, idle, operands, of_flows);
             self.update_kept(simd, row, operands, of_flows, of_kept);
@@ -169,7 +169,7 @@ impl Elimination {
         out: &mut [Lanes],
     ) {
         self.side.prepare(simd, operands, series);
-        with_registers!(simd, self.front.flow_count, |y| {
+        with_registers!(S, simd, self.front.flow_count, |y| {
             let flows = y.len();
             let (of_kept, of_flows) = factor.split_at(factor.len() - triangle(flows));
             let (flow_sums, kept_sums) = self.side.sums.split_at(flows);
@@ -195,7 +195,7 @@ impl Elimination {
         y: &[Lanes],
         x: &mut [Lanes],
     ) {
-        with_registers!(simd, self.front.flow_count, |rest| {
+        with_registers!(S, simd, self.front.flow_count, |rest| {
             let flows = rest.len();
             let (of_kept, of_flows) = factor.split_at(factor.len() - triangle(flows));
             let (flow_values, kept_values) = x[..self.front.len()].split_at_mut(flows);

@@ -105,15 +105,21 @@ pub(super) fn copy<S: Simd>(simd: S, from: &[Lanes], to: &mut [Lanes]) {
     }
 }
 
+/// One [`Vector`] fills half of SSE2's registers, so there unrolling would only slow the build.
+pub(super) const fn is_worth_unrolling<S: Simd>() -> bool {
+    let register_bytes = size_of::<S::f64s>();
+    register_bytes > 16 || !cfg!(target_arch = "x86_64")
+}
+
 /// Runs the body with a row of `count` vectors. It is compiled once for each small count, so that
 /// its loops unroll and the row stays in registers.
 macro_rules! with_registers {
-    ($simd:expr, $count:expr, |$row:ident| $body:block) => {
-        with_registers!($simd, $count, |$row| $body, 2 3 4 5 6 7 8)
+    ($S:ty, $simd:expr, $count:expr, |$row:ident| $body:block) => {
+        with_registers!($S, $simd, $count, |$row| $body, 2 3 4 5 6 7 8)
     };
-    ($simd:expr, $count:expr, |$row:ident| $body:block, $($small:literal)+) => {
+    ($S:ty, $simd:expr, $count:expr, |$row:ident| $body:block, $($small:literal)+) => {
         match $count {
-            $($small => {
+            $($small if const { is_worth_unrolling::<$S>() } => {
                 let $row: &mut [_] = &mut [Vector::splat($simd, 0.0); $small];
                 $body
             })+
