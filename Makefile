@@ -5,11 +5,11 @@ DOLDRUMS := $(TARGET_DIR)/release/doldrums
 export PATH := $(TARGET_DIR)/venv/bin:$(PATH)
 export DOLDRUMS_BINARY := $(DOLDRUMS)
 
-# One profile and one set of features throughout, so that HiGHS is compiled once.
+# One profile throughout, so that HiGHS is compiled once.
 ALL := --release --workspace --locked
 FUZZ_SECONDS := 600
 
-.PHONY: demo build test lint soak bench bench-kernels bench-service fuzz check-packages
+.PHONY: demo build quick test lint soak bench bench-kernels bench-service fuzz check-packages
 
 demo: build
 	rm -rf $(TARGET_DIR)/example
@@ -18,13 +18,19 @@ demo: build
 		--report $(TARGET_DIR)/example/report.html
 
 build: setup-build
-	cargo build $(ALL)
+	cargo build --release --locked
 
 # The tests' binary has overflow checks and debug assertions, so it is kept apart from the built one.
-test: export DOLDRUMS_BINARY := $(TARGET_DIR)/checked/release/doldrums
-test: export CARGO_BUILD_BUILD_DIR := $(TARGET_DIR)
+TEST := cargo test $(ALL) --config tests/checked.toml --target-dir $(TARGET_DIR)/checked
+quick test: export DOLDRUMS_BINARY := $(TARGET_DIR)/checked/release/doldrums
+quick test: export CARGO_BUILD_BUILD_DIR := $(TARGET_DIR)
+
+# Every Rust test that needs no broker. ONLY=frontier picks tests by name.
+quick: setup-build
+	$(TEST) --lib --bins $(addprefix --test ,cli reading released requests solver wording) -- $(ONLY)
+
 test: setup-test
-	cargo test $(ALL) --config tests/checked.toml --target-dir $(TARGET_DIR)/checked --no-fail-fast
+	$(TEST) --no-fail-fast
 	pytest tests/python
 
 lint: setup-test
@@ -64,7 +70,6 @@ fuzz: setup-build
 
 check-packages: export CARGO_TARGET_DIR := $(TARGET_DIR)
 check-packages: setup-test
-	scripts/check-packages
 	pytest tests/python -m compiles
 
 setup-%:

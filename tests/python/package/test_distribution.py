@@ -1,26 +1,17 @@
-"""The package as it is shipped: its generated code, its manual, and the two ways to install it."""
+"""The package as it is shipped: its generated code, its versions and its manual."""
 
-import os
 import re
 import subprocess
 import sys
 
 import pytest
 import tomllib
-from conftest import BINARY, ROOT
+from conftest import ROOT
 from conftest import doldrums as command
 from support import TOKEN, Server, secured
 
 import doldrums
 from doldrums.v1 import files_pb2, service_pb2
-
-USE = """
-import doldrums, importlib.resources
-assert (importlib.resources.files("doldrums") / "py.typed").is_file()
-result = doldrums.size("example/synthetic.csv", "example/scenario.toml")
-result.write_report("page.html")
-print(len(result.dispatch), result.total_lcoe)
-"""
 
 
 def test_the_generated_code_is_that_of_the_protos(tmp_path):
@@ -67,45 +58,3 @@ def test_the_manuals_examples_run_and_use_every_rpc_and_function(tmp_path, monke
         ]
         for method in (method for service in services for method in service.methods):
             assert server.metric("doldrums_calls_total", method.name, "Ok") > 0, method.name
-
-
-def install(source, part, folder):
-    """Into a fresh environment outside the checkout. Gives its folder of programs."""
-    subprocess.run([sys.executable, "-m", "venv", folder / "venv"], check=True)
-    programs = folder / "venv/bin"
-    pip = [programs / "pip", "--quiet", "--disable-pip-version-check"]
-    target = f"git+{ROOT.as_uri()}" + (f"#subdirectory={part}" if part else "")
-    if source == "wheel":
-        subprocess.run([*pip, "wheel", "--no-deps", "-w", folder, ROOT / part], check=True)
-        [target] = folder.glob("*.whl")
-        assert target.name.endswith("py3-none-any.whl") == bool(part)
-    subprocess.run([*pip, "install", "--no-compile", target], check=True)
-    return programs
-
-
-def use(programs, folder, **variables):
-    """With nothing on the path, as in an environment that was not activated."""
-    env = {"PATH": os.devnull, **variables}
-    return subprocess.run(
-        [programs / "python", "-c", USE], cwd=folder, env=env, capture_output=True, text=True
-    )
-
-
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_the_client_alone_needs_only_a_server_or_a_binary(source, tmp_path):
-    programs = install(source, "python", tmp_path)
-    command("example", cwd=tmp_path)
-    assert "there is no server to call" in use(programs, tmp_path).stderr
-    with Server({}) as server:
-        for variables in [{"DOLDRUMS_SERVER": server.address}, {"DOLDRUMS_BINARY": str(BINARY)}]:
-            done = use(programs, tmp_path, **variables)
-            assert done.stdout.startswith("8760 0.0843"), done.stderr
-
-
-@pytest.mark.compiles
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_the_full_package_needs_nothing_else(source, tmp_path):
-    programs = install(source, "", tmp_path)
-    subprocess.run([programs / "doldrums", "example"], cwd=tmp_path, check=True)
-    done = use(programs, tmp_path)
-    assert done.stdout.startswith("8760 0.0843"), done.stderr

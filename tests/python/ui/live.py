@@ -20,9 +20,9 @@ DROP = """files => {
 
 
 @contextlib.contextmanager
-def serving(*arguments, cwd=None, env=None):
+def serving(*arguments, cwd=None, env=None, binary=BINARY):
     """Gives the address that it prints."""
-    command = [BINARY, "ui", *arguments]
+    command = [binary, "ui", *arguments]
     with subprocess.Popen(
         command, cwd=cwd, env=env or {}, stdout=subprocess.PIPE, text=True
     ) as server:
@@ -33,10 +33,10 @@ def serving(*arguments, cwd=None, env=None):
 
 
 @contextlib.contextmanager
-def opened(browser, folder, *arguments, **settings):
+def opened(browser, folder, *arguments, binary=BINARY, **settings):
     """A script's error, a dialog, or a request to anywhere else fails the test."""
     with (
-        serving("--no-open", *arguments, cwd=folder) as address,
+        serving("--no-open", *arguments, cwd=folder, binary=binary) as address,
         browser.new_context(**settings) as context,
     ):
         page, trouble = context.new_page(), []
