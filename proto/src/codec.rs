@@ -1,16 +1,65 @@
 //! The gRPC codec: strict for requests, and lenient for responses, which may gain fields.
-//!
-//! Messages pass through plain bytes, as jobs do, so that each is compiled for one kind of buffer.
 
 use std::marker::PhantomData;
 
 use bytes::{Buf, BufMut};
-use prost::{Message, Name};
+use prost::Message;
 use tonic::codec::{Codec, DecodeBuf, Decoder, EncodeBuf, Encoder};
 use tonic::{Code, Status};
 use tonic_types::{ErrorDetails, StatusExt};
 
-use crate::strict::decode_strictly;
+use crate::generated::v1;
+use crate::strict::{Unreadable, decode_strictly};
+
+/// A request or a response. Unlike those of [`Message`], these functions are not generic, so they
+/// are compiled once, here, and not in every crate that makes or takes a call.
+pub(crate) trait Wire: Sized + Send + 'static {
+    fn into_bytes(self) -> Vec<u8>;
+    fn from_bytes(bytes: &[u8]) -> Result<Self, Status>;
+}
+
+macro_rules! calls {
+    ($($request:ident -> $response:ident,)+) => {$(
+        impl Wire for v1::$request {
+            fn into_bytes(self) -> Vec<u8> {
+                self.encode_to_vec()
+            }
+
+            fn from_bytes(bytes: &[u8]) -> Result<Self, Status> {
+                decode_strictly(bytes).map_err(bad_request)
+            }
+        }
+
+        impl Wire for v1::$response {
+            fn into_bytes(self) -> Vec<u8> {
+                self.encode_to_vec()
+            }
+
+            fn from_bytes(bytes: &[u8]) -> Result<Self, Status> {
+                Self::decode(bytes).map_err(|error| Status::internal(error.to_string()))
+            }
+        }
+    )+};
+}
+
+calls! {
+    ComputeFrontierRequest -> ComputeFrontierResponse,
+    SizeSystemRequest -> SizeSystemResponse,
+    EvaluateDesignRequest -> EvaluateDesignResponse,
+    FindRangesRequest -> FindRangesResponse,
+    FindBreakEvenRequest -> FindBreakEvenResponse,
+    RunStudyRequest -> RunStudyResponse,
+    LevelizeCostRequest -> LevelizeCostResponse,
+    ReadScenarioRequest -> ReadScenarioResponse,
+    ReadDesignRequest -> ReadDesignResponse,
+    ReadProfileRequest -> ReadProfileResponse,
+    RenderReportRequest -> RenderReportResponse,
+}
+
+fn bad_request(fault: Unreadable) -> Status {
+    let details = ErrorDetails::with_bad_request_violation(&fault.path, &fault.reason);
+    Status::with_error_details(Code::InvalidArgument, fault.to_string(), details)
+}
 
 pub(crate) struct StrictCodec<Sent, Received>(PhantomData<(Sent, Received)>);
 
@@ -20,9 +69,7 @@ impl<Sent, Received> Default for StrictCodec<Sent, Received> {
     }
 }
 
-impl<Sent: Message + 'static, Received: Name + Default + 'static> Codec
-    for StrictCodec<Sent, Received>
-{
+impl<Sent: Wire, Received: Wire> Codec for StrictCodec<Sent, Received> {
     type Encode = Sent;
     type Decode = Received;
     type Encoder = Self;
@@ -37,32 +84,21 @@ impl<Sent: Message + 'static, Received: Name + Default + 'static> Codec
     }
 }
 
-impl<Sent: Message, Received> Encoder for StrictCodec<Sent, Received> {
+impl<Sent: Wire, Received> Encoder for StrictCodec<Sent, Received> {
     type Item = Sent;
     type Error = Status;
 
     fn encode(&mut self, message: Sent, buffer: &mut EncodeBuf<'_>) -> Result<(), Status> {
-        let bytes = message.encode_to_vec();
-        // So that no more than two copies are ever held.
-        drop(message);
-        buffer.put_slice(&bytes);
+        buffer.put_slice(&message.into_bytes());
         Ok(())
     }
 }
 
-impl<Sent, Received: Name + Default> Decoder for StrictCodec<Sent, Received> {
+impl<Sent, Received: Wire> Decoder for StrictCodec<Sent, Received> {
     type Item = Received;
     type Error = Status;
 
     fn decode(&mut self, buffer: &mut DecodeBuf<'_>) -> Result<Option<Received>, Status> {
-        let bytes = buffer.copy_to_bytes(buffer.remaining());
-        if !Received::NAME.ends_with("Request") {
-            let response = Received::decode(&bytes[..]);
-            return response.map(Some).map_err(|error| Status::internal(error.to_string()));
-        }
-        decode_strictly(&bytes).map(Some).map_err(|fault| {
-            let details = ErrorDetails::with_bad_request_violation(&fault.path, &fault.reason);
-            Status::with_error_details(Code::InvalidArgument, fault.to_string(), details)
-        })
+        Received::from_bytes(&buffer.copy_to_bytes(buffer.remaining())).map(Some)
     }
 }
