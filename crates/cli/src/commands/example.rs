@@ -6,7 +6,7 @@ use anyhow::{Context, Result, bail};
 
 use crate::example;
 use crate::output::Outputs;
-use crate::terminal::{note, print};
+use crate::terminal::print;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -56,7 +56,11 @@ impl Args {
             file.write(text.as_bytes())?;
         }
         if self.downloads {
-            note("Wrote load.csv, weather-2013.csv and weather-2014.csv, for the tutorial.");
+            return print(&format!(
+                "Wrote the tutorial's synthetic files. In {}, start with:\n  \
+                 doldrums inspect load.csv weather-2013.csv\n",
+                self.folder.display()
+            ));
         }
         let [profile, scenario, plan] = [&profile, &scenario, &plan].map(|path| path.display());
         print(&format!(
