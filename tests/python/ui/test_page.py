@@ -123,7 +123,7 @@ def test_choices_go_with_their_file_and_a_typed_cost_is_kept(live, month):
     assert "roofs=solar (MW)" not in page.inner_text("#choices")
 
 
-def test_every_range_that_is_offered_can_be_solved(browser, example):
+def test_every_range_that_is_offered_is_one_that_a_study_can_vary(browser, example):
     for scenario in ["scenario.toml", "plan.toml"]:
         with opened(browser, example, "--scenario", scenario, "--to", "2029-01-02") as live:
             options = live.page.locator("#curve-key option")
@@ -137,7 +137,7 @@ def test_every_range_that_is_offered_can_be_solved(browser, example):
 
 def test_faults_stand_at_their_fields_and_go_when_they_are_mended(live):
     page, before = live.page, live.total()
-    for value, words in [(1.5, "at most 1"), ("0,5", "Give a number")]:
+    for value, words in [(1.5, "at most 1"), ("", "Give a number"), ("0,5", "Give a number")]:
         live.type("hydrogen charge efficiency", value)
         row = page.locator(".setting", has=live.number("hydrogen charge efficiency"))
         assert (
@@ -172,12 +172,15 @@ def test_every_key_can_be_set_and_is_saved(live):
     for number in page.locator("#scenario .amount").all():
         number.fill("0.5")
     saved = tomllib.loads(live.save("Scenario").read_text())
+    page.locator('[id="scenario.sources[0] setting"]').select_option("capacity_cost")
+    repriced = tomllib.loads(live.save("Scenario").read_text())["source"][0]
+    assert "lcoe" not in repriced and "capacity_cost" not in saved["source"][0]
+    saved["source"][0] |= repriced
     for field in scenario_pb2.Scenario.DESCRIPTOR.fields:
         found = saved.get(field.name) or saved[field.name.removesuffix("s")]
         if field.message_type:
             table = found[0] if isinstance(found, list) else found
-            missing = set(field.message_type.fields_by_name) - set(table)
-            assert missing == ({"capacity_cost"} if field.name == "sources" else set())
+            assert set(table) == set(field.message_type.fields_by_name)
 
 
 def test_a_dropped_plan_is_solved_and_saved_whole(live):
